@@ -1,0 +1,1 @@
+"""Four macro-finance papers rebuilt from public data."""

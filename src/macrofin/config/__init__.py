@@ -1,0 +1,1 @@
+"""The configuration: specs, their validation, and what a study declares about itself."""

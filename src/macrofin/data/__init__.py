@@ -1,0 +1,1 @@
+"""Readers of providers' and users' files, and the variables constructed from them."""

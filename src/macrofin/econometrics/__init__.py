@@ -1,0 +1,1 @@
+"""General estimators: regressions, VARs and empirical likelihood."""

@@ -1,0 +1,1 @@
+"""Priors, samplers, stored posteriors and their diagnostics. They know no model."""

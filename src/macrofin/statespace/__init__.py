@@ -1,0 +1,1 @@
+"""Filters, smoothers and rational-expectations solvers. They know no model."""

@@ -1,0 +1,1 @@
+"""One package a paper, each with the same file names."""

@@ -1,0 +1,1 @@
+"""Campbell, Pflueger and Viceira (2015): monetary policy, habit and bond risk."""

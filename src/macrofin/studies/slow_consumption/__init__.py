@@ -1,0 +1,1 @@
+"""Bryzgalova and Julliard (2022): consumption in asset returns."""
