@@ -1,0 +1,1 @@
+"""The exhibits that need no posterior draws: simulations, regressions and moment conditions."""
