@@ -1,1 +1,1 @@
-"""Readers of providers' and users' files, and the variables constructed from them."""
+"""From providers' files and users' files to the panels that the studies estimate on."""

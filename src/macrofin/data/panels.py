@@ -1,0 +1,69 @@
+"""Panels on disk: a CSV with a row a month or quarter, and a JSON record of its sources."""
+
+import hashlib
+import json
+from collections.abc import Iterable
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from macrofin.core.errors import DataError
+from macrofin.core.files import write_text
+
+FORMAT = 1
+_FREQUENCIES = {"month": "M", "quarter": "Q"}
+
+
+def write_panel(panel: pd.DataFrame, path: str | Path) -> None:
+    """Write ten significant digits: few enough that every machine rebuilds the same file."""
+    label = "month" if panel.index.freqstr == "M" else "quarter"
+    # Adding zero turns -0.0 into 0.0.
+    text = (panel + 0.0).to_csv(index_label=label, float_format="%.10g", lineterminator="\n")
+    write_text(path, text)
+
+
+def read_panel(path: str | Path) -> pd.DataFrame:
+    """A panel with its PeriodIndex; NaN where a series is absent."""
+    try:
+        text = Path(path).read_text(encoding="utf-8-sig")
+        label = text.partition(",")[0]
+        if label not in _FREQUENCIES:
+            raise ValueError("its first column is neither 'month' nor 'quarter'")
+        if not text.endswith("\n") or text.count("\n") < 2:
+            raise ValueError("it is cut off")
+        panel = pd.read_csv(path, index_col=0, float_precision="round_trip").astype(float)
+        panel.index = pd.PeriodIndex(panel.index, freq=_FREQUENCIES[label])
+        if not panel.index.equals(pd.period_range(panel.index[0], periods=len(panel))):
+            raise ValueError(f"a {label} is missing, repeated or out of order")
+    except (OSError, ValueError) as error:
+        raise DataError(f"{path} cannot be read as a panel: {error}") from error
+    return panel
+
+
+def record_path(panel_path: str | Path) -> Path:
+    """Where a panel's record lies: beside it, as NAME.sources.json."""
+    return Path(panel_path).with_suffix(".sources.json")
+
+
+def write_record(panel_path: str | Path, sources: Iterable[Any]) -> None:
+    """Record the hash of a written panel and its `sources`, which are Provenance records."""
+    record = {
+        "format": FORMAT,
+        "panel_sha256": hashlib.sha256(Path(panel_path).read_bytes()).hexdigest(),
+        "sources": [asdict(source) for source in sources],
+    }
+    write_text(record_path(panel_path), json.dumps(record, indent=2) + "\n")
+
+
+def read_record(panel_path: str | Path) -> list[dict[str, str]]:
+    """A panel's sources: file, provider, content, address, terms, vintage and sha256 of each."""
+    path = record_path(panel_path)
+    try:
+        record = json.loads(path.read_bytes())
+        if record["format"] != FORMAT:
+            raise ValueError(f"its format is {record['format']}, and this version reads {FORMAT}")
+        return list(record["sources"])
+    except (OSError, ValueError, KeyError, TypeError) as error:
+        raise DataError(f"{path} cannot be read as a record of sources: {error}") from error

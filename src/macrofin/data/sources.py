@@ -1,0 +1,77 @@
+"""The catalogue of provider files, `data/sources.yaml`."""
+
+from dataclasses import dataclass
+from pathlib import Path, PurePosixPath
+
+import yaml
+
+from macrofin.core.errors import DataError
+
+_FORMAT = 1
+_CATALOGUE = Path("data/sources.yaml")
+
+
+@dataclass(frozen=True)
+class Source:
+    """One provider file. `file` is its place in a data folder; `reaches` a month, as 2011-12."""
+
+    file: str
+    provider: str
+    terms: str
+    content: str
+    address: str
+    reaches: str
+    studies: tuple[str, ...]
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        """The places where it may lie: French's zips are often kept unpacked."""
+        stem = self.file.removesuffix("_CSV.zip")
+        return (self.file,) if stem == self.file else (self.file, f"{stem}.csv", f"{stem}.CSV")
+
+    def find(self, folder: Path) -> Path | None:
+        """The file in `folder`, in any letter case, or None."""
+        parent = folder / PurePosixPath(self.file).parent
+        present = {p.name.lower(): p for p in sorted(parent.glob("*")) if p.is_file()}
+        wanted = (PurePosixPath(name).name.lower() for name in self.names)
+        return next((present[name] for name in wanted if name in present), None)
+
+    def missing(self, folder: Path) -> DataError:
+        """The error for a data folder that lacks this file."""
+        return DataError(
+            f"{folder / self.file}: the file is missing ({self.content}). "
+            f"Get it from {self.address} and save it under that name."
+        )
+
+
+def read_sources(path: str | Path | None = None) -> dict[str, Source]:
+    """The catalogue at `path`, or else the project's own, by file."""
+    path = Path(path) if path else _default_catalogue()
+    try:
+        catalogue = yaml.safe_load(path.read_bytes())
+        if catalogue["format"] != _FORMAT:
+            raise DataError(f"{path}: format {catalogue['format']} is not {_FORMAT}.")
+        return {
+            file: _source(file, entry, catalogue["providers"][file.split("/")[0]])
+            for file, entry in catalogue["files"].items()
+        }
+    except KeyError as error:
+        raise DataError(f"{path}: an entry lacks the key {error}.") from error
+    except (OSError, yaml.YAMLError, TypeError, AttributeError) as error:
+        raise DataError(f"{path}: the catalogue of sources cannot be read: {error}") from error
+
+
+def _source(file: str, entry: dict, provider: dict) -> Source:
+    return Source(
+        file=file,
+        provider=provider["name"],
+        terms=provider["terms"],
+        content=entry["content"],
+        address=entry["address"],
+        reaches=str(entry["reaches"]),
+        studies=tuple(entry["studies"]),
+    )
+
+
+def _default_catalogue() -> Path:
+    return _CATALOGUE if _CATALOGUE.is_file() else Path(__file__).parents[3] / _CATALOGUE
