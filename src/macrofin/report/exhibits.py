@@ -1,0 +1,116 @@
+"""The one object through which a job writes tables, figures, numbers and claims."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Self
+
+from macrofin.report.record import Claim, Exhibit, Finding, Number, Record, write_record
+from macrofin.report.status import Status
+from macrofin.report.table_files import write_table
+from macrofin.report.tables import Table, blocks, lay_out, numbers
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+class Exhibits:
+    """Writes a job's exhibits with their status and, on leaving the `with` block, its record.
+
+    `files` and `run` come from the workflow's `exhibit_files` and `run_status`. Each method's
+    `built_on` lists the posteriors behind the result: anything with `.spec.name` and `.converged`.
+    """
+
+    def __init__(self, files: Iterable[Path], run: Mapping[str, Any]) -> None:
+        paths = [Path(file) for file in files]
+        self._tables = {p.stem: p.with_suffix("") for p in paths if p.suffix == ".csv"}
+        self._figures = {p.stem: p.with_suffix("") for p in paths if p.suffix == ".png"}
+        (self._record_file,) = (p for p in paths if p.suffix == ".json")
+        self._run, self._study, self._record = run, run["study"], Record()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, error: type[BaseException] | None, *_: object) -> None:
+        if error is None:
+            write_record(self._record_file, self._record)
+
+    @property
+    def names(self) -> list[str]:
+        """The exhibits that this job is to write."""
+        return [*self._tables, *self._figures]
+
+    def table(self, name: str, table: Table, built_on: Iterable[Any] = ()) -> None:
+        """Write a table. Its cells are scored against published/`name`.csv, if there is one."""
+        status = self.status(built_on)
+        table = replace(table, title=table.title or self._run["titles"][name])
+        write_table(table, self._tables[name], status)
+        self._record.exhibits.append(
+            Exhibit(self._study, name, table.title, table.notes, status, lay_out(table))
+        )
+        for at_published, values in blocks(table):
+            self._add_numbers(name, numbers(values), at_published, status)
+
+    def figure(
+        self, name: str, figure: "Figure", built_on: Iterable[Any] = (), *, notes: str = ""
+    ) -> None:
+        """Write a figure. The report prints its title and `notes` as the caption."""
+        from macrofin.report.figures import save_figure  # Table jobs are spared Matplotlib.
+
+        status = self.status(built_on)
+        save_figure(figure, self._figures[name], status)
+        title = self._run["titles"][name]
+        self._record.exhibits.append(Exhibit(self._study, name, title, notes, status))
+
+    def numbers(
+        self,
+        exhibit: str,
+        values: Mapping[tuple[str, str], float],
+        built_on: Iterable[Any] = (),
+        *,
+        at_published: bool = False,
+    ) -> None:
+        """Numbers by (row, column) that stand in no table: those of the "text", or of a figure."""
+        self._add_numbers(exhibit, values, at_published, self.status(built_on))
+
+    def claim(
+        self, statement: str, holds: bool, evidence: str, built_on: Iterable[Any] = ()
+    ) -> None:
+        """A headline claim of the paper. `holds` and `evidence` are computed from the results."""
+        status = self.status(built_on)
+        self._record.claims.append(Claim(self._study, statement, bool(holds), evidence, status))
+
+    def explain(
+        self, exhibit: str, row: str, column: str, basis: str, reason: str, experiment: str
+    ) -> None:
+        """A line of published/reasons.csv that holds only because this run has just shown it."""
+        finding = Finding(self._study, exhibit, row, column, basis, reason, experiment)
+        self._record.findings.append(finding)
+
+    def status(self, built_on: Iterable[Any] = ()) -> Status:
+        converged = {_spec_name(posterior): posterior.converged for posterior in built_on}
+        return Status(
+            draft=self._run["draft"],
+            paper_data=self._run["paper_data"],
+            specs=tuple(converged),
+            unconverged=tuple(spec for spec in converged if not converged[spec]),
+            other_data=tuple(spec for spec in converged if spec in self._run["other_data"]),
+        )
+
+    def _add_numbers(
+        self,
+        exhibit: str,
+        values: Mapping[tuple[str, str], float],
+        at_published: bool,
+        status: Status,
+    ) -> None:
+        for (row, column), value in values.items():
+            own = status.of_cell(row, column)
+            self._record.numbers.append(
+                Number(self._study, exhibit, row, column, at_published, float(value), own)
+            )
+
+
+def _spec_name(posterior: Any) -> str:
+    spec = posterior.spec
+    return spec["name"] if isinstance(spec, Mapping) else spec.name

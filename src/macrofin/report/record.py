@@ -1,0 +1,107 @@
+"""What a rendering job hands to the scorecard and the report: a JSON file, versioned."""
+
+import json
+from collections.abc import Iterable
+from dataclasses import asdict, dataclass, field
+from pathlib import Path
+from typing import Any
+
+from macrofin.core.errors import DataError
+from macrofin.core.files import write_text
+from macrofin.report.status import Status
+from macrofin.report.tables import Layout, Line
+
+FORMAT_VERSION = 1
+
+
+@dataclass(frozen=True)
+class Exhibit:
+    study: str
+    name: str
+    title: str
+    notes: str
+    status: Status
+    layout: Layout | None = None
+    """None for a figure."""
+
+
+@dataclass(frozen=True)
+class Number:
+    """One of our numbers, in the paper's printed units."""
+
+    study: str
+    exhibit: str
+    row: str
+    column: str
+    at_published: bool
+    value: float
+    status: Status
+
+
+@dataclass(frozen=True)
+class Claim:
+    """A headline claim of a paper, and what our results say to it."""
+
+    study: str
+    statement: str
+    holds: bool
+    evidence: str
+    status: Status
+
+
+@dataclass(frozen=True)
+class Finding:
+    """The cause of a difference, as an experiment of this run showed it."""
+
+    study: str
+    exhibit: str
+    row: str
+    column: str
+    basis: str
+    reason: str
+    experiment: str
+
+
+@dataclass(frozen=True)
+class Record:
+    exhibits: list[Exhibit] = field(default_factory=list)
+    numbers: list[Number] = field(default_factory=list)
+    claims: list[Claim] = field(default_factory=list)
+    findings: list[Finding] = field(default_factory=list)
+
+
+def write_record(path: Path, record: Record) -> None:
+    write_text(path, json.dumps({"format_version": FORMAT_VERSION} | asdict(record)))
+
+
+def read_records(paths: Iterable[Path]) -> Record:
+    """The records of several jobs as one."""
+    record = Record()
+    for path in paths:
+        try:
+            stored = json.loads(Path(path).read_text(encoding="utf-8"))
+        except (OSError, ValueError) as error:
+            raise DataError(f"{path}: cannot be read ({error}). Delete it and rerun.") from error
+        if stored.get("format_version") != FORMAT_VERSION:
+            raise DataError(f"{path}: written by another version of macrofin. Delete it and rerun.")
+        record.exhibits.extend(Exhibit(**_restore(item)) for item in stored["exhibits"])
+        record.numbers.extend(Number(**_restore(item)) for item in stored["numbers"])
+        record.claims.extend(Claim(**_restore(item)) for item in stored["claims"])
+        record.findings.extend(Finding(**item) for item in stored["findings"])
+    return record
+
+
+def _restore(item: dict[str, Any]) -> dict[str, Any]:
+    item["status"] = Status(**_fields(item["status"]))
+    if layout := item.get("layout"):
+        lines = tuple(Line(**_fields(line)) for line in layout.pop("lines"))
+        item["layout"] = Layout(**_fields(layout), lines=lines)
+    return item
+
+
+def _fields(stored: dict[str, Any]) -> dict[str, Any]:
+    return {name: _tuples(value) for name, value in stored.items()}
+
+
+def _tuples(value: Any) -> Any:
+    return tuple(map(_tuples, value)) if isinstance(value, list) else value

@@ -1,0 +1,51 @@
+"""What a reader must know before trusting an exhibit. Every format prints it on its face."""
+
+from dataclasses import dataclass
+
+from macrofin.report.markup import literal
+
+
+@dataclass(frozen=True)
+class Status:
+    draft: bool = False
+    """The run used a preset with short chains or small simulations."""
+    paper_data: bool = True
+    """The study's sample and series are the paper's."""
+    specs: tuple[str, ...] = ()
+    """The estimated specs that the exhibit is built on."""
+    unconverged: tuple[str, ...] = ()
+    other_data: tuple[str, ...] = ()
+    """Those specs whose sample or series a user has changed."""
+
+    @property
+    def on_paper_data(self) -> bool:
+        return self.paper_data and not self.other_data
+
+    @property
+    def stamp(self) -> str:
+        """The warning in words; empty when there is nothing to warn of."""
+        warnings = []
+        if self.draft:
+            warnings.append("DRAFT: shortened run")
+        if self.unconverged:
+            warnings.append("NOT CONVERGED: " + ", ".join(self.unconverged))
+        if not self.on_paper_data:
+            specs = ": " + ", ".join(self.other_data) if self.other_data else ""
+            warnings.append("NOT THE PAPER'S DATA" + specs)
+        return "; ".join(warnings)
+
+    @property
+    def markup(self) -> str:
+        return literal(self.stamp)
+
+    def of_cell(self, row: str, column: str) -> "Status":
+        """The status of one cell: if its keys name a spec, the other specs do not bear on it."""
+        named = set(f"{row}/{column}".split("/")) & set(self.specs) or set(self.specs)
+        return Status(
+            self.draft,
+            self.paper_data,
+            *(
+                tuple(spec for spec in specs if spec in named)
+                for specs in (self.specs, self.unconverged, self.other_data)
+            ),
+        )
