@@ -1,0 +1,87 @@
+"""Compile a traceable formula (see `symbols`) to straight-line code inside a Numba kernel.
+
+Loops in the formula run once, while it is traced. What remains has no loop, no array and no
+product with a structural zero, and it compiles in a fraction of the time of the same in Numba.
+"""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import numpy as np
+from llvmlite import ir
+from numba import types
+from numba.core import cgutils
+from numba.extending import intrinsic
+
+from macrofin.core.symbols import Scalar, Symbol, ancestors
+
+_DOUBLE = ir.DoubleType()
+_FLAGS = ("contract", "nsz")
+
+
+def unroll(formula: Callable[..., Sequence[Sequence[Scalar]]], *sizes: int) -> Any:
+    """Turn `formula(*vectors) -> vectors` into `compiled(inputs, outputs)`, for use in kernels.
+
+    `inputs` and `outputs` are tuples of contiguous float arrays, read and written in flat order
+    with no bounds check; `sizes` are the lengths of the inputs. An array may be in both tuples.
+    An output entry of `None` is left as it is.
+    """
+
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        sources, targets = (
+            [
+                context.make_array(kind)(context, builder, array).data
+                for kind, array in zip(kinds, cgutils.unpack_tuple(builder, group), strict=True)
+            ]
+            for kinds, group in zip(signature.args, arguments, strict=True)
+        )
+        inputs = [
+            np.array([Symbol("load", which, i) for i in range(size)])
+            for which, size in enumerate(sizes)
+        ]
+        outputs = formula(*inputs)
+        values: dict[int, Any] = {}
+
+        def value_of(node: Scalar) -> Any:
+            return values[node.order] if isinstance(node, Symbol) else _DOUBLE(float(node))
+
+        for node in ancestors(entry for output in outputs for entry in output):
+            if node.operation == "load":
+                which, i = node.operands
+                values[node.order] = builder.load(cgutils.gep_inbounds(builder, sources[which], i))
+            else:
+                operands = [value_of(operand) for operand in node.operands]
+                values[node.order] = _instruction(builder, node.operation, operands)
+        for target, output in zip(targets, outputs, strict=True):
+            for i, entry in enumerate(output):
+                if entry is not None:
+                    builder.store(value_of(entry), cgutils.gep_inbounds(builder, target, i))
+        return context.get_dummy_value()
+
+    @intrinsic
+    def compiled(typing_context: Any, inputs: Any, outputs: Any) -> Any:
+        arrays = (*inputs, *outputs)
+        if len(inputs) == len(sizes) and all(
+            array.layout == "C" and array.dtype == types.float64 for array in arrays
+        ):
+            return types.none(inputs, outputs), emit
+        return None
+
+    return compiled
+
+
+def _instruction(builder: Any, operation: str, operands: list[Any]) -> Any:
+    match operation:
+        case "add":
+            return builder.fadd(*operands, flags=_FLAGS)
+        case "multiply":
+            return builder.fmul(*operands, flags=_FLAGS)
+        case "reciprocal":
+            return builder.fdiv(_DOUBLE(1.0), operands[0])
+        case "if_nan":
+            test = builder.fcmp_unordered("uno", operands[0], operands[0])
+            return builder.select(test, *operands[1:])
+        case "if_positive":
+            test = builder.fcmp_ordered(">", operands[0], _DOUBLE(0.0))
+            return builder.select(test, *operands[1:])
+    return builder.call(builder.module.declare_intrinsic(f"llvm.{operation}", [_DOUBLE]), operands)
