@@ -1,0 +1,71 @@
+"""The layers of a study's configuration: its files, then a preset, then the user's changes."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from macrofin.config.places import Place
+from macrofin.config.samples import check_period
+from macrofin.config.study import Study
+from macrofin.config.values import check_like, merged
+
+COMMON_SAMPLER_KEYS = ("method", "chains", "warmup", "draws")
+
+
+@dataclass(frozen=True)
+class Layer:
+    """An `overlay` of the schema, and where it was written."""
+
+    values: Mapping[str, Any]
+    place: Place
+
+    def parts(self) -> Iterator[tuple[Mapping[str, Any], Place]]:
+        """The keys that hold for the whole study, then each spec's own."""
+        yield self.values, self.place
+        for name, spec in self.values.get("specs", {}).items():
+            yield spec, self.place / "specs" / name
+
+
+def check_names(layer: Layer, study: Study) -> None:
+    """Refuse names that the study does not declare, and dates outside its data."""
+    options = {key: d for method in study.samplers.values() for key, d in method.items()}
+    for part, place in layer.parts():
+        for key, period in part.get("sample", {}).items():
+            check_period(period, study, place / "sample" / key)
+        for name in part.get("priors", {}):
+            (place / "priors").require_known(name, study.parameters, "parameter")
+        for name in part.get("series", {}):
+            (place / "series").require_known(name, study.series, "series")
+        check_like(part.get("model", {}), dict(study.switches), place / "model", "switch")
+        for key, value in (part.get("sampler") or {}).items():
+            (place / "sampler").require_known(key, [*COMMON_SAMPLER_KEYS, *options], "key")
+            if key == "method":
+                (place / "sampler" / key).require_known(value, study.samplers, "method")
+
+
+def stack(layers: list[Layer]) -> dict[str, Any]:
+    """One overlay with the effect of all the layers. Later ones win; `extends` is not followed."""
+    total: dict[str, Any] = {"sample": {}, "priors": {}, "settings": {}, "specs": {}}
+    for layer in layers:
+        values, specs = layer.values, total["specs"]
+        total["sample"] |= values.get("sample", {})
+        total["priors"] |= values.get("priors", {})
+        total["settings"] = merged(total["settings"], values.get("settings", {}))
+        for name, spec in specs.items():
+            if "sampler" in values and spec.get("sampler"):
+                specs[name] = overlay_spec(spec, {"sampler": values["sampler"]})
+        for name, changes in values.get("specs", {}).items():
+            specs[name] = overlay_spec(specs.get(name, {}), changes)
+    return total
+
+
+def overlay_spec(base: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
+    """A spec with changes. A prior line or a series is replaced whole; other mappings merge."""
+    result = merged(base, changes)
+    for key in ("priors", "series"):
+        result[key] = {**base.get(key, {}), **changes.get(key, {})}
+    old, new = base.get("sampler"), changes.get("sampler")
+    if old and new and "method" in old and new.get("method", old["method"]) != old["method"]:
+        # The old method's options mean nothing to the new one.
+        result["sampler"] = {key: old[key] for key in COMMON_SAMPLER_KEYS if key in old} | new
+    return result

@@ -1,0 +1,118 @@
+"""Read, check and resolve the whole configuration, for the Snakefile or a notebook."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import asdict, dataclass
+from pathlib import Path
+from typing import Any
+
+from macrofin.config.layers import Layer
+from macrofin.config.locations import default_root
+from macrofin.config.places import Place
+from macrofin.config.schema import check_schema
+from macrofin.config.specs import Spec
+from macrofin.config.studies import StudyConfig, read_study
+from macrofin.config.yaml_files import read_yaml
+
+_DEFAULTS = {"outdir": ".", "seed": 0, "data": "bundled", "preset": "full", "only": None}
+
+
+@dataclass(frozen=True)
+class Project:
+    """The resolved configuration of a run. `root` is the folder with the Snakefile."""
+
+    root: Path
+    outdir: str
+    seed: int
+    data: str
+    preset: str
+    studies: Mapping[str, StudyConfig]
+
+    @property
+    def draft(self) -> bool:
+        """Whether chains and simulations are shorter than results should rest on."""
+        return self.preset != "full"
+
+    def to_dict(self) -> dict[str, Any]:
+        """What determines the results, as plain values in an order that no file affects."""
+        studies = {
+            name: {
+                "sample": asdict(study.sample),
+                "specs": {spec: study.specs[spec].to_dict() for spec in sorted(study.specs)},
+                "settings": study.settings,
+            }
+            for name, study in self.studies.items()
+        }
+        return {"seed": self.seed, "data": self.data, "preset": self.preset, "studies": studies}
+
+
+def load_project(
+    root: str | Path | None = None,
+    configfiles: Sequence[str | Path] = (),
+    overrides: Mapping[str, Any] | None = None,
+) -> Project:
+    """`config/config.yaml` under `root`, changed by each of `configfiles`, then by `overrides`.
+
+    `root` defaults to the workflow that holds the current folder, or else the packaged one.
+    """
+    root = default_root() if root is None else Path(root)
+    files = {"config/config.yaml": root / "config" / "config.yaml"}
+    files |= {_short_name(Path(path)): Path(path) for path in configfiles}
+    layers = [Layer(read_yaml(path, source), Place(source)) for source, path in files.items()]
+    layers.append(Layer(dict(overrides or {}), Place("--config")))
+
+    available = study_names(root)
+    top: dict[str, Any] = dict(_DEFAULTS)
+    changes: dict[str, list[Layer]] = {name: [] for name in available}
+    for layer in layers:
+        check_schema(layer.values, layer.place)
+        top |= layer.values
+        for name in _as_list(layer.values.get("only")):
+            (layer.place / "only").require_known(name, available, "study")
+        for name, values in (layer.values.get("studies") or {}).items():
+            (layer.place / "studies").require_known(name, available, "study")
+            changes[name].append(Layer(values, layer.place / "studies" / name))
+
+    chosen = sorted(_as_list(top["only"]) or available)
+    studies = {name: read_study(name, root, top["preset"], changes[name]) for name in chosen}
+    return Project(root, top["outdir"], top["seed"], top["data"], top["preset"], studies)
+
+
+def load_study(
+    study: str,
+    *,
+    preset: str | None = None,
+    root: str | Path | None = None,
+    configfiles: Sequence[str | Path] = (),
+) -> StudyConfig:
+    """One study's definition, specs and settings. The arguments are those of `load_project`."""
+    root = default_root() if root is None else Path(root)
+    Place("").require_known(study, study_names(root), "study")
+    overrides = {"only": [study]} | ({"preset": preset} if preset else {})  # type: ignore[dict-item]
+    return load_project(root, configfiles, overrides).studies[study]
+
+
+def load_spec(
+    study: str,
+    name: str,
+    *,
+    preset: str | None = None,
+    root: str | Path | None = None,
+    configfiles: Sequence[str | Path] = (),
+) -> Spec:
+    """One spec, as the workflow would run it. The arguments are those of `load_project`."""
+    specs = load_study(study, preset=preset, root=root, configfiles=configfiles).specs
+    Place(study).require_known(name, specs, "spec")
+    return specs[name]
+
+
+def study_names(root: Path) -> list[str]:
+    """The studies of the workflow at `root`: one for each file in `config/studies/`."""
+    return sorted(path.stem for path in (root / "config" / "studies").glob("[!.]*.yaml"))
+
+
+def _as_list(names: str | list[str] | None) -> list[str]:
+    return [names] if isinstance(names, str) else names or []
+
+
+def _short_name(path: Path) -> str:
+    return str(path.relative_to(Path.cwd()) if path.is_relative_to(Path.cwd()) else path)

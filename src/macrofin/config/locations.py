@@ -1,0 +1,24 @@
+"""Where the workflow's files are: in a checkout, in an installed wheel, or in the user's copy."""
+
+from pathlib import Path
+
+PACKAGE = Path(__file__).resolve().parents[1]
+
+
+def packaged_root() -> Path:
+    """The folder with the Snakefile that came with this package."""
+    in_wheel = PACKAGE / "template"
+    return in_wheel if in_wheel.is_dir() else PACKAGE.parents[1]
+
+
+def default_root() -> Path:
+    """The nearest copy of the workflow at or above the current folder, else the packaged one."""
+    for folder in (Path.cwd(), *Path.cwd().parents):
+        if (folder / "Snakefile").is_file() and (folder / "config" / "studies").is_dir():
+            return folder
+    return packaged_root()
+
+
+def published_folder(study: str) -> Path:
+    """The numbers that a study's paper prints."""
+    return PACKAGE / "studies" / study / "published"

@@ -1,0 +1,63 @@
+"""A spec: one named estimation, with everything that determines its draws and nothing else."""
+
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass, field
+from typing import Any
+
+
+@dataclass(frozen=True)
+class Sample:
+    """First and last period, both included, as `pandas.Period` reads them: 1959-01 or 1959Q1."""
+
+    start: str
+    end: str
+
+
+@dataclass(frozen=True)
+class Sampler:
+    """How to draw. `warmup` and `draws` count per chain; `options` belong to the method."""
+
+    method: str
+    chains: int
+    warmup: int
+    draws: int
+    options: Mapping[str, Any] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Spec:
+    """A model variant, a sample, priors and a sampler, with every default filled in.
+
+    Attributes:
+        model: the value of each of the study's switches.
+        priors: the prior line of each parameter that this variant uses, in the study's order.
+        sampler: None if the spec only names a model and its parameters.
+        series: the user's files that replace series of the panel, by series name.
+        published: the column of the paper's estimates at which parameters are fixed, if any.
+        paper_data: whether the sample and the series are still the paper's.
+    """
+
+    study: str
+    name: str
+    sample: Sample
+    model: Mapping[str, Any] = field(default_factory=dict)
+    priors: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)
+    sampler: Sampler | None = None
+    series: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)
+    published: str | None = None
+    paper_data: bool = True
+
+    @property
+    def fixed(self) -> dict[str, float]:
+        """The values of the parameters that are not estimated."""
+        return {name: float(line["fixed"]) for name, line in self.priors.items() if "fixed" in line}
+
+    def to_dict(self) -> dict[str, Any]:
+        """Plain values, fit for JSON."""
+        return asdict(self)
+
+    @classmethod
+    def from_dict(cls, values: Mapping[str, Any]) -> "Spec":
+        """The inverse of `to_dict`."""
+        sampler = Sampler(**values["sampler"]) if values.get("sampler") else None
+        return cls(**{**values, "sample": Sample(**values["sample"]), "sampler": sampler})

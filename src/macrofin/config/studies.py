@@ -1,0 +1,96 @@
+"""One study's configuration, read from its files and the user's changes, checked and resolved."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from importlib import import_module
+from pathlib import Path
+from typing import Any
+
+from macrofin.config.layers import Layer, check_names, stack
+from macrofin.config.locations import PACKAGE
+from macrofin.config.places import Place
+from macrofin.config.resolve import Resources, build_spec, inherit, lineage
+from macrofin.config.schema import check_schema
+from macrofin.config.specs import Sample, Spec
+from macrofin.config.study import Study
+from macrofin.config.values import canonical, check_like, check_numbers
+from macrofin.config.yaml_files import read_yaml
+
+
+@dataclass(frozen=True)
+class StudyConfig:
+    """A study as this run sees it.
+
+    Attributes:
+        sample: the paper's sample, as the study's file states it. No overlay changes it.
+        resources: what one chain of each spec needs.
+        layers: what was written where, for the checks that higher layers add.
+    """
+
+    definition: Study
+    sample: Sample
+    specs: Mapping[str, Spec]
+    settings: Mapping[str, Any]
+    resources: Mapping[str, Resources]
+    layers: Sequence[Layer]
+
+    def place_of(self, spec: str, key: str) -> Place:
+        """The last place that sets `key` of `spec`, in the spec itself or for the whole study."""
+        for layer in reversed(self.layers):
+            if key in layer.values.get("specs", {}).get(spec, {}):
+                return layer.place / "specs" / spec / key
+            if key in layer.values:
+                break
+        return layer.place / key
+
+
+def read_study(name: str, root: Path, preset: str, changes: Sequence[Layer]) -> StudyConfig:
+    """Read `config/studies/<name>.yaml` and its priors under `root`, and apply the overlays."""
+    study = _definition(name)
+    own = _read_layer(root, f"config/studies/{name}.yaml", "study_file")
+    check_numbers(own.values.get("settings"), own.place / "settings")
+    presets = {
+        key: Layer(values, own.place / "presets" / key)
+        for key, values in own.values.get("presets", {}).items()
+    }
+    for layer in [own, *presets.values(), *changes]:
+        check_names(layer, study)
+        settings = layer.values.get("settings", {})
+        check_like(settings, own.values.get("settings", {}), layer.place / "settings", "setting")
+
+    layers = [_read_priors(root, study), own, *([presets[preset]] if preset in presets else [])]
+    layers += changes
+    stacked, as_shipped = stack(layers), stack([own])
+    specs, resources = {}, {}
+    for spec in stacked["specs"]:
+        last = next(layer for layer in reversed(layers) if spec in layer.values.get("specs", {}))
+        place = last.place / "specs" / spec
+        values = inherit(spec, stacked, study, place)
+        paper = dict(own.values["sample"])
+        for ancestor in lineage(spec, stacked["specs"], place):
+            paper |= as_shipped["specs"].get(ancestor, {}).get("sample", {})
+        specs[spec] = build_spec(spec, values, study, Sample(**paper), place)
+        resources[spec] = Resources(**values.get("resources", {}))
+    sample = Sample(**own.values["sample"])
+    return StudyConfig(study, sample, specs, canonical(stacked["settings"]), resources, layers)
+
+
+def _definition(name: str) -> Study:
+    if not (PACKAGE / "studies" / name / "definition.py").is_file():
+        cause = f"this file needs a module macrofin.studies.{name}.definition, and there is none."
+        raise Place(f"config/studies/{name}.yaml").error(cause)
+    return import_module(f"macrofin.studies.{name}.definition").STUDY
+
+
+def _read_layer(root: Path, source: str, part: str) -> Layer:
+    values = read_yaml(root / source, source)
+    check_schema(values, Place(source), part)
+    return Layer(values, Place(source))
+
+
+def _read_priors(root: Path, study: Study) -> Layer:
+    source = f"config/priors/{study.name}.yaml"
+    lines = _read_layer(root, source, "priors").values if (root / source).exists() else {}
+    for name in lines:
+        Place(source).require_known(name, study.parameters, "parameter")
+    return Layer({"priors": lines}, Place(source))

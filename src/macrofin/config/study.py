@@ -1,0 +1,45 @@
+"""What a study declares about itself, as `STUDY` in its `definition.py`."""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+
+class OneOf(tuple[Any, ...]):
+    """A setting that takes one of a few values. The first is the default."""
+
+    def __new__(cls, *choices: Any) -> "OneOf":
+        return super().__new__(cls, choices)
+
+
+@dataclass(frozen=True)
+class Study:
+    """The names that a study's configuration may use, and the exhibits that it makes.
+
+    The Snakefile imports this at every start, so a definition imports nothing heavy. Samplers do
+    not import it: a new exhibit would then rerun their chains.
+
+    Attributes:
+        frequency: "M" or "Q", the frequency of the panel and of sample dates.
+        earliest: the first period for which the providers have the study's data.
+        parameters: each parameter's label in LaTeX, in the order of tables.
+        switches: each model switch's default, whose type binds, or a `OneOf`.
+        samplers: for each method, its options, declared like switches.
+        series: the columns of the panel that a user's file may replace.
+        tables, figures: each exhibit's title, by file name.
+        parameters_used: the parameters of the variant that these switches select; all by default.
+            Other priors stay out of a spec, so that changing them does not rerun it.
+    """
+
+    name: str
+    title: str
+    citation: str
+    frequency: Literal["M", "Q"]
+    earliest: str
+    parameters: Mapping[str, str] = field(default_factory=dict)
+    switches: Mapping[str, Any] = field(default_factory=dict)
+    samplers: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)
+    series: tuple[str, ...] = ()
+    tables: Mapping[str, str] = field(default_factory=dict)
+    figures: Mapping[str, str] = field(default_factory=dict)
+    parameters_used: Callable[[Mapping[str, Any]], Iterable[str]] | None = None

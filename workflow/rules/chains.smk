@@ -1,0 +1,59 @@
+# Every spec with a sampler: one job a chain, one posterior a spec, one table of diagnostics.
+
+
+rule sample_chain:
+    input:
+        panel=spec_panel_file("{study}", "{spec}"),
+    output:
+        destination=chain_file("{study}", "{spec}", "{chain}"),
+    log:
+        log_file("{study}", "sample_chain", "{spec}", "{chain}"),
+    # The longest chains bound the run's time, so they start first.
+    priority: lambda wildcards: round(chain_needs(wildcards).minutes)
+    threads: lambda wildcards: chain_needs(wildcards).threads
+    resources:
+        mem_mb=lambda wildcards: chain_needs(wildcards).mem_mb,
+        runtime=chain_time_limit,
+    params:
+        call=task("macrofin.pipeline.sample:sample_chain"),
+        sampler=task("macrofin.studies.{study}.estimate:sample_chain"),
+        spec=spec_of("{study}", "{spec}"),
+        rng=rng_of("{study}", "{spec}", "{chain}"),
+    script:
+        "../scripts/call.py"
+
+
+rule combine_chains:
+    input:
+        chains=chain_files,
+        panel=spec_panel_file("{study}", "{spec}"),
+    output:
+        destination=posterior_file("{study}", "{spec}"),
+    log:
+        log_file("{study}", "combine_chains", "{spec}"),
+    resources:
+        mem_mb=2000,
+        runtime=15,
+    params:
+        call=task("macrofin.pipeline.combine:combine_chains"),
+        spec=spec_of("{study}", "{spec}"),
+        seed=PROJECT.seed,
+        draft=DRAFT,
+    script:
+        "../scripts/call.py"
+
+
+rule tabulate_diagnostics:
+    input:
+        posteriors=[posterior_file(s, spec) for s in STUDIES for spec in sampled_specs(s)],
+    output:
+        destination=result_file("diagnostics.csv"),
+    log:
+        log_file("tabulate_diagnostics"),
+    resources:
+        mem_mb=1000,
+        runtime=10,
+    params:
+        call=task("macrofin.pipeline.diagnostics:tabulate_diagnostics"),
+    script:
+        "../scripts/call.py"
