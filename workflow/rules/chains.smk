@@ -28,17 +28,16 @@ rule combine_chains:
         chains=chain_files,
         panel=spec_panel_file("{study}", "{spec}"),
     output:
-        destination=posterior_file("{study}", "{spec}"),
+        posterior=posterior_file("{study}", "{spec}"),
     log:
         log_file("{study}", "combine_chains", "{spec}"),
     resources:
         mem_mb=2000,
         runtime=15,
     params:
-        call=task("macrofin.pipeline.combine:combine_chains"),
-        spec=spec_of("{study}", "{spec}"),
+        call=task("macrofin.inference.combine:combine_chains"),
+        spec=lambda wildcards: find_spec(wildcards).to_dict(),
         seed=PROJECT.seed,
-        draft=DRAFT,
     script:
         "../scripts/call.py"
 
@@ -47,13 +46,13 @@ rule tabulate_diagnostics:
     input:
         posteriors=[posterior_file(s, spec) for s in STUDIES for spec in sampled_specs(s)],
     output:
-        destination=result_file("diagnostics.csv"),
+        table=result_file("diagnostics.csv"),
     log:
         log_file("tabulate_diagnostics"),
     resources:
         mem_mb=1000,
         runtime=10,
     params:
-        call=task("macrofin.pipeline.diagnostics:tabulate_diagnostics"),
+        call=task("macrofin.inference.posterior:write_diagnostics"),
     script:
         "../scripts/call.py"
