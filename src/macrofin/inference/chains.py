@@ -1,0 +1,68 @@
+"""One Markov chain after warm-up: what every sampler returns, and its file."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import xarray as xr
+
+from macrofin.core.arrays import Floats
+from macrofin.inference.storage import read_groups, write_groups
+
+
+@dataclass(frozen=True)
+class Chain:
+    """Draws of scalar parameters, the sampler's statistics, and thinned latent paths.
+
+    `parameters` and `stats` map a name to one value a draw; `stats` follow ArviZ's names, such
+    as `diverging` and `lp`. The `draw` coordinate of `states` counts from zero and says which
+    draws its paths belong to.
+    """
+
+    parameters: Mapping[str, Floats]
+    stats: Mapping[str, Any] = field(default_factory=dict)
+    states: xr.Dataset | None = None
+
+    def __post_init__(self) -> None:
+        shapes = {name: np.shape(v) for name, v in {**self.parameters, **self.stats}.items()}
+        if not self.parameters or set(shapes.values()) != {(self.length,)}:
+            raise ValueError(f"a chain holds one value a draw under each name, not {shapes}")
+        if self.states is not None and "draw" in self.states.dims:
+            kept = self.states.coords["draw"].values if "draw" in self.states.coords else [-1]
+            if not np.isin(kept, np.arange(self.length)).all():
+                raise ValueError("the `draw` coordinate of states must name draws of the chain")
+
+    @property
+    def length(self) -> int:
+        """The number of draws."""
+        return len(next(iter(self.parameters.values())))
+
+    def groups(self) -> dict[str, xr.Dataset]:
+        """The chain as labelled arrays, under the names of a posterior file's groups."""
+
+        def by_draw(columns: Mapping[str, Any]) -> xr.Dataset:
+            arrays = {name: ("draw", np.asarray(values)) for name, values in columns.items()}
+            return xr.Dataset(arrays, coords={"draw": np.arange(self.length)})
+
+        return {
+            "posterior": by_draw(self.parameters),
+            "sample_stats": by_draw(self.stats),
+            "states": xr.Dataset() if self.states is None else self.states,
+        }
+
+
+def write_chain(chain: Chain, path: str | Path) -> None:
+    """Store a chain until the others of its spec have finished."""
+    write_groups(path, "chain", chain.groups(), {})
+
+
+def read_chain(path: str | Path) -> Chain:
+    """The chain that `write_chain` stored."""
+    groups, _ = read_groups(path, "chain")
+
+    def columns(group: str) -> dict[str, Any]:
+        return {str(name): array.values for name, array in groups.get(group, {}).items()}
+
+    return Chain(columns("posterior"), columns("sample_stats"), groups.get("states"))

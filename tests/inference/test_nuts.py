@@ -1,0 +1,85 @@
+import logging
+
+import numpy as np
+import pytest
+
+from macrofin.core.errors import SolutionError
+from macrofin.inference.modes import climb, feasible_start, find_modes
+from macrofin.inference.nuts import run_nuts
+
+COVARIANCE = np.array([[1.0, 9.0], [9.0, 100.0]])
+PRECISION = np.linalg.inv(COVARIANCE)
+
+
+def gaussian(x):
+    return -0.5 * x @ PRECISION @ x, -PRECISION @ x
+
+
+def sample(density, start, seed=0, draws=3000, **options):
+    rng = np.random.default_rng(seed)
+    return run_nuts(density, np.array(start), warmup=300, draws=draws, rng=rng, **options)
+
+
+@pytest.mark.parametrize("low_rank", [False, True])
+def test_it_recovers_a_gaussian_from_a_start_with_no_gradient(low_rank, caplog):
+    with caplog.at_level(logging.INFO):
+        run = sample(gaussian, [0.0, 0.0], low_rank=low_rank)
+    assert np.cov(run.draws.T) == pytest.approx(COVARIANCE, rel=0.2)
+    assert run.stats["lp"] == pytest.approx([gaussian(x)[0] for x in run.draws])
+    assert "3300/3300" in caplog.text
+
+
+def test_the_generator_decides_the_draws():
+    first, again, other = (sample(gaussian, [1.0, 1.0], seed, 20).draws for seed in (1, 1, 2))
+    assert np.array_equal(first, again) and not np.array_equal(first, other)
+
+
+def test_options_reach_the_sampler():
+    run = sample(gaussian, [1.0, 1.0], draws=200, max_depth=2, target_accept=0.99)
+    assert run.stats["tree_depth"].max() == 2
+    assert run.stats["acceptance_rate"].mean() > 0.97
+
+
+@pytest.mark.parametrize("wall", ["error", "gradient", np.nan, np.inf, -np.inf])
+def test_every_kind_of_failure_is_zero_density(wall):
+    def half_normal(x):
+        if x[0] > 0:
+            return -0.5 * x @ x, -x
+        if wall == "error":
+            raise SolutionError("no solution")
+        return (0.0, x * np.nan) if wall == "gradient" else (wall, x)
+
+    run = sample(half_normal, [1.0])
+    assert run.draws.min() > 0 and run.stats["diverging"].any()
+    assert run.draws.mean() == pytest.approx(np.sqrt(2 / np.pi), abs=0.1)
+    with pytest.raises(SolutionError):
+        sample(half_normal, [-1.0])
+
+
+def test_a_bug_in_the_density_is_raised_as_it_is():
+    def buggy(x):
+        return gaussian(x) if x[0] > -1 else {}["missing"]
+
+    with pytest.raises(KeyError, match="missing"):
+        sample(buggy, [1.0, 1.0])
+
+
+def test_the_search_finds_both_modes_of_a_mixture():
+    def mixture(x):
+        parts = np.array([0.7, 0.3]) * np.exp(-0.5 * (x - np.array([-4, 4])) ** 2)
+        return np.log(parts.sum()), np.array([parts @ (np.array([-4, 4]) - x) / parts.sum()])
+
+    modes = find_modes(mixture, np.array([[-6.0], [-1.0], [2.0], [5.0], [7.0]]))
+    assert [(round(m.point[0], 3), m.starts) for m in modes] == [(-4, 2), (4, 3)]
+    assert modes[0].log_density == pytest.approx(np.log(0.7))
+
+
+def test_starts_and_climbs_keep_to_positive_density():
+    def gamma(x):
+        return (np.log(x[0]) - 100 * x[0], 1 / x - 100) if x[0] > 0 else (-np.inf, x)
+
+    rng = np.random.default_rng(0)
+    start = feasible_start(gamma, lambda rng: rng.normal(-1, 1, 1), rng)
+    assert climb(gamma, start).point == pytest.approx([0.01], rel=1e-4)
+    with pytest.raises(SolutionError, match="check the priors"):
+        feasible_start(gamma, lambda rng: -rng.random(1), rng)
