@@ -18,7 +18,7 @@ class Exhibits:
     """Writes a job's exhibits with their status and, on leaving the `with` block, its record.
 
     `files` and `run` come from the workflow's `exhibit_files` and `run_status`. Each method's
-    `built_on` lists the posteriors behind the result: anything with `.spec.name` and `.converged`.
+    `built_on` lists each `Posterior` behind the result, or the `Spec` where there are no chains.
     """
 
     def __init__(self, files: Iterable[Path], run: Mapping[str, Any]) -> None:
@@ -88,13 +88,12 @@ class Exhibits:
         self._record.findings.append(finding)
 
     def status(self, built_on: Iterable[Any] = ()) -> Status:
-        converged = {_spec_name(posterior): posterior.converged for posterior in built_on}
+        sources = {getattr(source, "spec", source).name: source for source in built_on}
         return Status(
             draft=self._run["draft"],
-            paper_data=self._run["paper_data"],
-            specs=tuple(converged),
-            unconverged=tuple(spec for spec in converged if not converged[spec]),
-            other_data=tuple(spec for spec in converged if spec in self._run["other_data"]),
+            specs=tuple(sources),
+            unconverged=tuple(n for n, s in sources.items() if not getattr(s, "converged", True)),
+            other_data=tuple(n for n, s in sources.items() if not getattr(s, "spec", s).paper_data),
         )
 
     def _add_numbers(
@@ -109,8 +108,3 @@ class Exhibits:
             self._record.numbers.append(
                 Number(self._study, exhibit, row, column, at_published, float(value), own)
             )
-
-
-def _spec_name(posterior: Any) -> str:
-    spec = posterior.spec
-    return spec["name"] if isinstance(spec, Mapping) else spec.name

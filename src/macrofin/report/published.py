@@ -29,6 +29,7 @@ from dataclasses import dataclass
 from decimal import Decimal, InvalidOperation
 from pathlib import Path
 
+from macrofin.config.locations import published_folder
 from macrofin.core.errors import DataError
 from macrofin.report.record import Finding
 
@@ -58,10 +59,6 @@ class Published:
     def last_digit(self) -> float:
         """One unit of the last printed digit: 0.01 for "1.50"."""
         return 10.0 ** int(Decimal(self.printed).as_tuple().exponent)
-
-
-def published_folder(study: str) -> Path:
-    return Path(__file__).resolve().parents[1] / "studies" / study / "published"
 
 
 def read_published(study: str, folder: Path | None = None) -> list[Published]:

@@ -36,7 +36,10 @@ class Score:
     reason: str
 
 
-def write_scorecard(studies: Sequence[str], records: Iterable[Path], scorecard: Path) -> None:
+def write_scorecard(
+    studies: Sequence[str], records: Iterable[Path], published: Iterable[Path], scorecard: Path
+) -> None:
+    """`published` names the files that are read, so that the workflow sees an edit in them."""
     scores = score_studies(studies, read_records(records))
     write_text(scorecard, csv_text([[f.name for f in fields(Score)], *map(astuple, scores)]))
 
@@ -105,11 +108,9 @@ def _score(
         reason = "" if verdict == "input" else _reason(printed, reasons) or UNEXPLAINED
         return Score(*cell, printed.printed, math.nan, math.nan, verdict, reason)
     status = ours.status
-    if printed.basis == "data":
-        status = replace(status, draft=False, unconverged=(), other_data=())
-    elif ours.at_published:
-        status = replace(status, unconverged=(), other_data=())
-    if not status.on_paper_data and printed.kind != "input":
+    if printed.basis == "data" or ours.at_published:
+        status = replace(status, unconverged=())
+    if status.other_data and printed.kind != "input":
         return Score(*cell, printed.printed, math.nan, math.nan, "no_data", _OTHER_DATA)
     allowed = tolerance(printed, ours.value)
     if printed.kind in ("input", "targeted"):

@@ -9,17 +9,11 @@ from macrofin.report.markup import literal
 class Status:
     draft: bool = False
     """The run used a preset with short chains or small simulations."""
-    paper_data: bool = True
-    """The study's sample and series are the paper's."""
     specs: tuple[str, ...] = ()
-    """The estimated specs that the exhibit is built on."""
+    """The specs that the exhibit is built on."""
     unconverged: tuple[str, ...] = ()
     other_data: tuple[str, ...] = ()
     """Those specs whose sample or series a user has changed."""
-
-    @property
-    def on_paper_data(self) -> bool:
-        return self.paper_data and not self.other_data
 
     @property
     def stamp(self) -> str:
@@ -29,9 +23,8 @@ class Status:
             warnings.append("DRAFT: shortened run")
         if self.unconverged:
             warnings.append("NOT CONVERGED: " + ", ".join(self.unconverged))
-        if not self.on_paper_data:
-            specs = ": " + ", ".join(self.other_data) if self.other_data else ""
-            warnings.append("NOT THE PAPER'S DATA" + specs)
+        if self.other_data:
+            warnings.append("NOT THE PAPER'S DATA: " + ", ".join(self.other_data))
         return "; ".join(warnings)
 
     @property
@@ -43,7 +36,6 @@ class Status:
         named = set(f"{row}/{column}".split("/")) & set(self.specs) or set(self.specs)
         return Status(
             self.draft,
-            self.paper_data,
             *(
                 tuple(spec for spec in specs if spec in named)
                 for specs in (self.specs, self.unconverged, self.other_data)
