@@ -5,6 +5,7 @@ import logging
 import math
 import time
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
@@ -82,28 +83,33 @@ def run_nuts(
         ["first"],
         make_initial_point_fn=callbacks.first_point,
     )
+    sampler = nutpie.sample(
+        model,
+        tune=warmup,
+        draws=draws,
+        chains=1,
+        cores=1,
+        seed=int(rng.integers(2**63)),
+        blocking=False,
+        progress_bar=False,
+        return_raw_trace=True,
+        low_rank_modified_mass_matrix=low_rank,
+        target_accept=target_accept,
+        maxdepth=max_depth,
+        **nutpie_settings,
+    )
+    trace = None
     try:
-        trace: Any = nutpie.sample(
-            model,
-            tune=warmup,
-            draws=draws,
-            chains=1,
-            cores=1,
-            seed=int(rng.integers(2**63)),
-            progress_bar=False,
-            return_raw_trace=True,
-            low_rank_modified_mass_matrix=low_rank,
-            target_accept=target_accept,
-            maxdepth=max_depth,
-            **nutpie_settings,
-        )
-    except RuntimeError:
-        if callbacks.failure is None:
-            raise
+        while trace is None and callbacks.failure is None:
+            with suppress(TimeoutError):
+                trace = sampler.wait(timeout=0.5)
+    finally:
+        if trace is None:
+            with suppress(ValueError, RuntimeError):  # it has already stopped
+                sampler.cancel()
     if callbacks.failure is not None:
         raise callbacks.failure
-    if callbacks.transitions < warmup + draws:
-        raise KeyboardInterrupt  # nutpie swallows it and returns the draws so far
+    assert trace is not None
     table = trace.get_arrow_trace()[1][0]
     stats = {
         ours: np.array(table.column(theirs).to_pylist()[warmup:]) for ours, theirs in _STATS.items()
@@ -142,9 +148,9 @@ class _Callbacks:
         except SolutionError:
             return -math.inf, point
         except Exception as error:
-            self.failure = error
-            self.hold_thread_state(False)
-            raise
+            # Raised inside nutpie's thread, it would surface as a Rust panic.
+            self.failure = self.failure or error
+            return -math.inf, point
 
     def record(self, point: Floats) -> dict[str, Floats]:
         if self.transitions >= self.warmup:

@@ -14,7 +14,7 @@ from macrofin.core.files import write_text
 from macrofin.inference.diagnostics import shortfalls
 from macrofin.inference.storage import read_groups
 
-DIAGNOSTICS_COLUMNS = ["study", "spec", "parameter", "mean", "q05", "median", "q95", "rhat", "ess_bulk", "ess_tail", "divergences", "converged"]
+_COLUMNS = "study,spec,parameter,mean,q05,median,q95,rhat,ess_bulk,ess_tail,divergences,converged"
 
 
 @dataclass(frozen=True)
@@ -85,5 +85,5 @@ def write_diagnostics(posteriors: Sequence[Path], table: Path) -> None:
         for posterior in map(read_posterior, posteriors)
         for row in posterior.diagnostics.reset_index().to_dict("records")
     ]
-    frame = pd.DataFrame(rows, columns=DIAGNOSTICS_COLUMNS)
+    frame = pd.DataFrame(rows, columns=_COLUMNS.split(","))
     write_text(table, frame.to_csv(index=False, float_format="%.10g", lineterminator="\n"))
