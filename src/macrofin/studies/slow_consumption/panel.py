@@ -49,14 +49,19 @@ def build_panel(providers: Providers, start: pd.Period, end: pd.Period) -> pd.Da
 
 
 def bond_returns(providers: Providers) -> pd.DataFrame:
-    """Nominal log returns from holding each zero-coupon bond for a quarter."""
-    maturities = sorted({n - held for n in BOND_QUARTERS.values() for held in (0, 1)})
+    """Nominal log returns from holding each zero-coupon bond for a quarter.
+
+    `bond_3m` is not among the paper's assets: it is the curve's own stand-in for the bill.
+    """
+    bonds = {"bond_3m": 1} | BOND_QUARTERS
+    maturities = sorted({n - held for n in bonds.values() for held in (0, 1)} - {0})
     years = np.array(maturities) / 4
     log_prices = (-years * zero_coupon_yields(providers, list(years))).set_axis(maturities, axis=1)
+    log_prices[0] = 0.0
     return pd.DataFrame(
         {
             name: log_prices[maturity - 1] - _next_quarter(log_prices[maturity])
-            for name, maturity in BOND_QUARTERS.items()
+            for name, maturity in bonds.items()
         }
     )
 
