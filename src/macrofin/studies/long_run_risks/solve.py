@@ -1,0 +1,41 @@
+"""`macrofin solve long_run_risks`: the model at Table 3's medians, or at changed ones."""
+
+import numpy as np
+
+from macrofin.config.load import load_spec
+from macrofin.core.errors import ConfigError
+from macrofin.studies.long_run_risks.model import bond_yields, solve
+from macrofin.studies.long_run_risks.parameters import parameters_of
+from macrofin.studies.long_run_risks.variants import VARIANTS
+
+_PERCENT_A_YEAR = 1200
+
+
+def solve_summary(spec: str | None, overrides: dict[str, float]) -> dict[str, float]:
+    """Prices at the mean of the linearised states; rates are logs, in percent a year.
+
+    The parameters are those that the spec fixes, and for the rest the medians that Table 3 gives
+    for the spec's variant. `mean_pd` is the log price over a year's dividends.
+    """
+    chosen = load_spec("long_run_risks", spec or "generalized")
+    variant = chosen.model["variant"]
+    if variant == "cash_flows":
+        raise ConfigError(f"spec {chosen.name} prices no assets: choose generalized or benchmark")
+    for name in overrides.keys() - set(VARIANTS[variant]):
+        raise ConfigError(f"the {variant} model has no parameter {name}")
+    published = load_spec("long_run_risks", f"{variant}_published")
+    if chosen.model["volatility_sd"] != published.model["volatility_sd"]:
+        raise ConfigError(
+            f"spec {chosen.name} defines sigma_h as the slides do, unlike Table 3: "
+            f"use --spec {variant} with --set"
+        )
+    model = solve(parameters_of(published.fixed | chosen.fixed | overrides, chosen.model))
+    yields = bond_yields(model, 360)
+    return {
+        "mean_pd": model.price_dividend.mean - float(np.log(12)),
+        "mean_pc": model.mean_price_consumption - float(np.log(12)),
+        "mean_rf": yields[0].mean * _PERCENT_A_YEAR,
+        "mean_rm": model.mean_market_return * _PERCENT_A_YEAR,
+        "premium": (model.mean_market_return - yields[0].mean) * _PERCENT_A_YEAR,
+        **{f"yield_{n}y": yields[12 * n - 1].mean * _PERCENT_A_YEAR for n in (1, 5, 10, 30)},
+    }
