@@ -1,9 +1,5 @@
 # Rebuilds four macro-finance papers from public data:  snakemake --cores all [STUDY or FILE]
-from snakemake.utils import min_version
-
-from macrofin.pipeline.startup import start
-
-min_version("9.27")
+from macrofin.pipeline.startup import finish, start
 
 PROJECT = start(workflow)
 
@@ -21,3 +17,23 @@ rule all:
     default_target: True
     input:
         everything,
+        result_file("diagnostics.csv"),
+        result_file("resolved_config.yaml"),
+
+
+rule record_config:
+    output:
+        destination=result_file("resolved_config.yaml"),
+    log:
+        log_file("record_config"),
+    resources:
+        mem_mb=500,
+        runtime=5,
+    params:
+        call=task("macrofin.pipeline.record:record_config"),
+        resolved=PROJECT.to_dict(),
+    script:
+        "workflow/scripts/call.py"
+
+
+finish(workflow)

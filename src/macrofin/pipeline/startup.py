@@ -1,11 +1,18 @@
 """What the Snakefile does before it plans any job."""
 
 import sys
+from pathlib import Path
 from typing import Any
+
+from snakemake.script import PythonScript
+from snakemake.utils import available_cpu_count
 
 from macrofin.config.load import Project, load_project
 from macrofin.config.yaml_files import parse_yaml
 from macrofin.core.errors import MacrofinError
+from macrofin.pipeline.checks import check_project
+from macrofin.pipeline.machine import memory_for_jobs
+from macrofin.pipeline.recovery import recover
 
 
 def start(workflow: Any) -> Project:
@@ -17,9 +24,47 @@ def start(workflow: Any) -> Project:
     settings = workflow.config_settings
     try:
         overrides = _typed(dict(settings.config))
-        return load_project(workflow.basedir, settings.configfiles, overrides)
+        project = load_project(str(workflow.basedir), settings.configfiles, overrides)
+        if workflow.is_main_process:
+            check_project(project)
     except MacrofinError as error:
         sys.exit(f"Configuration error. {error}")
+    _quote_interpreter()
+    if workflow.is_main_process:
+        recover(Path(".snakemake"), Path(project.outdir))
+        if workflow.nodes is None:  # no cluster
+            _fit_to_machine(workflow)
+    return project
+
+
+def finish(workflow: Any) -> None:
+    """Declare environment.yml, which Snakemake records with each job, once for all rules."""
+    environment = Path(str(workflow.basedir), "environment.yml")
+    if environment.is_file():
+        for rule in workflow.rules:
+            if rule.script and not rule.conda_env:
+                rule.conda_env = str(environment)
+
+
+def _fit_to_machine(workflow: Any) -> None:
+    """Start no more jobs than there are cores and memory for.
+
+    With more jobs than cores, the longest chains would share theirs and end later.
+    """
+    if not {"mem", "mem_mb", "mem_mib"} & set(workflow.global_resources):
+        workflow.register_resource("mem_mb", memory_for_jobs())
+    if (workflow.cores or 0) > available_cpu_count():
+        workflow.register_resource("_cores", available_cpu_count())
+
+
+def _quote_interpreter() -> None:
+    """Snakemake 9.27 hands Python's path to the shell unquoted, so a space in it fails each job."""
+    execute = PythonScript._execute_cmd
+
+    def quoted(script: Any, command: str, **values: Any) -> Any:
+        return execute(script, command.replace("{py_exec} ", "{py_exec:q} "), **values)
+
+    PythonScript._execute_cmd = quoted  # type: ignore[method-assign, assignment]
 
 
 def _typed(overrides: dict[str, Any]) -> dict[str, Any]:
