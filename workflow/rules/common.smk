@@ -17,7 +17,7 @@ wildcard_constraints:
     chain="[0-9]+",
 
 
-# Files. Any argument may hold a wildcard, such as "{spec}".
+# Files. Any argument may hold a wildcard, such as "{spec}". Panels are in data_helpers.smk.
 
 
 def work_file(*parts):
@@ -31,16 +31,6 @@ def result_file(*parts):
 
 def log_file(*parts):
     return f"{OUT.joinpath('logs', *parts)}.log"
-
-
-def panel_file(study):
-    """A study's data on the paper's sample."""
-    return work_file(study, "panel.csv")
-
-
-def spec_panel_file(study, spec):
-    """A study's data on one spec's sample, with the user's replacement series."""
-    return work_file(study, "panels", f"{spec}.csv")
 
 
 def chain_file(study, spec, chain):

@@ -44,17 +44,18 @@ def read_panel(path: str | Path) -> pd.DataFrame:
 
 def record_path(panel_path: str | Path) -> Path:
     """Where a panel's record lies: beside it, as NAME.sources.json."""
-    return Path(panel_path).with_suffix(".sources.json")
+    path = Path(panel_path)
+    return path if path.suffix == ".json" else path.with_suffix(".sources.json")
 
 
-def write_record(panel_path: str | Path, sources: Iterable[Any]) -> None:
+def write_record(path: str | Path, panel_path: str | Path, sources: Iterable[Any]) -> None:
     """Record the hash of a written panel and its `sources`, which are Provenance records."""
     record = {
         "format": FORMAT,
         "panel_sha256": hashlib.sha256(Path(panel_path).read_bytes()).hexdigest(),
         "sources": [asdict(source) for source in sources],
     }
-    write_text(record_path(panel_path), json.dumps(record, indent=2) + "\n")
+    write_text(path, json.dumps(record, indent=2) + "\n")
 
 
 def read_record(panel_path: str | Path) -> list[dict[str, str]]:

@@ -11,8 +11,27 @@ import pandas as pd
 
 from macrofin.core.errors import DataError
 from macrofin.data.readers import authors, bea, frb, fred, french, philfed
-from macrofin.data.readers.content import open_workbook
+from macrofin.data.readers.content import open_workbook, refuse_non_data
 from macrofin.data.sources import Source, read_sources
+
+_PARSERS = {
+    "frb/feds200628.csv": frb.parse_svensson,
+    "philfed/ROUTPUTQvQd.xlsx": philfed.parse_vintages,
+    "philfed/Greenbook_Output_Gap_Web.xlsx": philfed.parse_greenbook_gap,
+    "authors/rapach_tan_Data.txt": authors.parse_rapach_tan,
+}
+_SAMPLE_SERIES = {
+    "bea/Section1All_xls.xlsx": ("T10105-Q", "DPCERC"),
+    "bea/Section2All_xls.xlsx": ("T20305-Q", "DSERRC"),
+}
+
+
+class UnfitFile(DataError):
+    """A provider's file that is there, but cut off or wrong. `cause` says which."""
+
+    def __init__(self, path: Path, cause: str, address: str) -> None:
+        super().__init__(f"{path}: {cause}. Get it again from {address}")
+        self.cause = cause
 
 
 @dataclass(frozen=True)
@@ -75,19 +94,35 @@ class Providers:
 
     def svensson(self) -> pd.DataFrame:
         """Daily BETA0 to BETA3, TAU1 and TAU2 of the nominal curve; see `data.yields`."""
-        return self._table("frb/feds200628.csv", frb.parse_svensson)
+        return self._table("frb/feds200628.csv")
 
     def real_time_output(self) -> pd.DataFrame:
         """Real GDP: a row a quarter, a column a vintage. A vintage ends the quarter before it."""
-        return self._table("philfed/ROUTPUTQvQd.xlsx", philfed.parse_vintages)
+        return self._table("philfed/ROUTPUTQvQd.xlsx")
 
     def greenbook_gap(self) -> pd.DataFrame:
         """The gap in percent: a row a Greenbook, by its quarter T; column k is quarter T + k."""
-        return self._table("philfed/Greenbook_Output_Gap_Web.xlsx", philfed.parse_greenbook_gap)
+        return self._table("philfed/Greenbook_Output_Gap_Web.xlsx")
 
     def rapach_tan(self) -> pd.DataFrame:
         """The authors' EXR, RFR, CGR, IGR and WGR in percent a quarter, 1973Q1 to 2018Q4."""
-        return self._table("authors/rapach_tan_Data.txt", authors.parse_rapach_tan)
+        return self._table("authors/rapach_tan_Data.txt")
+
+    def verify(self, file: str) -> Provenance:
+        """Read `file` of the catalogue, to show that it is whole and the right one."""
+        provider, _, name = file.partition("/")
+        if provider == "fred":
+            self.fred(name.removesuffix(".csv"))
+        elif provider == "french":
+            self.french(name.removesuffix("_CSV.zip"))
+        elif file in _SAMPLE_SERIES:
+            self.bea(*_SAMPLE_SERIES[file])
+        elif file in _PARSERS:
+            self._table(file)
+        else:
+            self._parse(file, refuse_non_data)
+            self._vintages[file] = "undated"
+        return self.provenance()[file]
 
     def provenance(self) -> dict[str, Provenance]:
         """The files read so far, by name."""
@@ -98,8 +133,8 @@ class Providers:
             records[file] = Provenance(file, *described, vintage, self._hashes[file])
         return records
 
-    def _table(self, file: str, parser: Callable[[bytes], Any]) -> Any:
-        values = self._parse(file, parser)
+    def _table(self, file: str, parser: Callable[[bytes], Any] | None = None) -> Any:
+        values = self._parse(file, parser or _PARSERS[file])
         with self._blame(file):
             self._accept(file, values)
         return values.copy()
@@ -136,4 +171,4 @@ class Providers:
             yield
         except (DataError, OSError) as error:
             path = source.find(self.folder) or self.folder / file
-            raise DataError(f"{path}: {error}. Get it again from {source.address}") from error
+            raise UnfitFile(path, str(error), source.address) from error

@@ -5,15 +5,15 @@ from pathlib import Path, PurePosixPath
 
 import yaml
 
+from macrofin.config.locations import default_root
 from macrofin.core.errors import DataError
 
 _FORMAT = 1
-_CATALOGUE = Path("data/sources.yaml")
 
 
 @dataclass(frozen=True)
 class Source:
-    """One provider file. `file` is its place in a data folder; `reaches` a month, as 2011-12."""
+    """One provider file. `file` is its place in a data folder; the catalogue explains the rest."""
 
     file: str
     provider: str
@@ -21,7 +21,8 @@ class Source:
     content: str
     address: str
     reaches: str
-    studies: tuple[str, ...]
+    panels: tuple[str, ...]
+    sha256: str | None = None
 
     @property
     def names(self) -> tuple[str, ...]:
@@ -46,7 +47,7 @@ class Source:
 
 def read_sources(path: str | Path | None = None) -> dict[str, Source]:
     """The catalogue at `path`, or else the project's own, by file."""
-    path = Path(path) if path else _default_catalogue()
+    path = Path(path) if path else default_root() / "data" / "sources.yaml"
     try:
         catalogue = yaml.safe_load(path.read_bytes())
         if catalogue["format"] != _FORMAT:
@@ -69,9 +70,6 @@ def _source(file: str, entry: dict, provider: dict) -> Source:
         content=entry["content"],
         address=entry["address"],
         reaches=str(entry["reaches"]),
-        studies=tuple(entry["studies"]),
+        panels=tuple(entry["panels"]),
+        sha256=entry.get("sha256"),
     )
-
-
-def _default_catalogue() -> Path:
-    return _CATALOGUE if _CATALOGUE.is_file() else Path(__file__).parents[3] / _CATALOGUE

@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from macrofin.core.errors import DataError
 from macrofin.data.consumption import real_consumption
 from macrofin.data.market import industry_market, real_market
 from macrofin.data.prices import log_price_level
@@ -19,9 +20,16 @@ def build_panel(providers: Providers, start: pd.Period, end: pd.Period) -> pd.Da
     row t is known at the end of month t and paid over t + 1.
     """
     inflation = log_price_level(providers).diff()
+    monthly = _consumption_growth(providers, "M")
+    if end > monthly.index[-1]:
+        # The likelihood would take the missing months for unobserved ones, without a word.
+        raise DataError(
+            f"A sample that ends in {end} is outside the data: monthly consumption in "
+            f"{providers.folder} ends in {monthly.index[-1]}. Change `sample`, or get newer files."
+        )
     market = real_market(industry_market(providers), inflation)
     columns = {
-        "consumption_growth": _consumption_growth(providers, "M"),
+        "consumption_growth": monthly,
         "consumption_growth_annual": _consumption_growth(providers, "Y"),
         "consumption_growth_quarterly": _consumption_growth(providers, "Q"),
         "dividend_growth": market["dividend_growth"],
@@ -33,6 +41,13 @@ def build_panel(providers: Providers, start: pd.Period, end: pd.Period) -> pd.Da
     }
     months = pd.period_range(start, end, freq="M")
     return pd.DataFrame({name: series.reindex(months) for name, series in columns.items()})
+
+
+def from_crsp(returns: pd.DataFrame, panel: pd.DataFrame) -> pd.DataFrame:
+    """The market's columns from CRSP's index. Without `vwretx`, only the return."""
+    if "vwretx" not in returns:
+        return (np.log1p(returns["vwretd"]) - panel["inflation"]).to_frame("market_return")
+    return real_market(returns, panel["inflation"])
 
 
 def _consumption_growth(providers: Providers, frequency: str) -> pd.Series:
