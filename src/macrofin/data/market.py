@@ -55,3 +55,8 @@ def real_market(returns: pd.DataFrame, inflation: pd.Series) -> pd.DataFrame:
             "price_dividend": np.log(price) - dividends,
         }
     )
+
+
+def quarterly_log_return(monthly: pd.Series | pd.DataFrame) -> pd.Series | pd.DataFrame:
+    """Each quarter's log return from simple monthly returns; NaN unless all three are there."""
+    return np.log1p(monthly).groupby(monthly.index.asfreq("Q")).sum(min_count=3)
