@@ -4,9 +4,10 @@ Loops in the formula run once, while it is traced. What remains has no loop, no 
 product with a structural zero, and it compiles in a fraction of the time of the same in Numba.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
+import numba
 import numpy as np
 from llvmlite import ir
 from numba import types
@@ -15,11 +16,17 @@ from numba.extending import intrinsic
 
 from macrofin.core.symbols import Scalar, Symbol, ancestors
 
+Formula = Callable[..., Sequence[Sequence[Scalar]]]
+
 _DOUBLE = ir.DoubleType()
 _FLAGS = ("contract", "nsz")
 
+#: Compiles a function that calls unrolled code row by row. It can allocate nothing, and in return
+#: a row of an array costs no reference counting. The kernel that calls it holds the cache.
+loop = numba.njit(nogil=True, error_model="numpy", _nrt=False, no_cpython_wrapper=True)
 
-def unroll(formula: Callable[..., Sequence[Sequence[Scalar]]], *sizes: int) -> Any:
+
+def unroll(formula: Formula, *sizes: int) -> Any:
     """Turn `formula(*vectors) -> vectors` into `compiled(inputs, outputs)`, for use in kernels.
 
     `inputs` and `outputs` are tuples of contiguous float arrays, read and written in flat order
@@ -28,46 +35,79 @@ def unroll(formula: Callable[..., Sequence[Sequence[Scalar]]], *sizes: int) -> A
     """
 
     def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        sources, targets = (
-            [
-                context.make_array(kind)(context, builder, array).data
-                for kind, array in zip(kinds, cgutils.unpack_tuple(builder, group), strict=True)
-            ]
-            for kinds, group in zip(signature.args, arguments, strict=True)
-        )
-        inputs = [
-            np.array([Symbol("load", which, i) for i in range(size)])
-            for which, size in enumerate(sizes)
-        ]
-        outputs = formula(*inputs)
-        values: dict[int, Any] = {}
-
-        def value_of(node: Scalar) -> Any:
-            return values[node.order] if isinstance(node, Symbol) else _DOUBLE(float(node))
-
-        for node in ancestors(entry for output in outputs for entry in output):
-            if node.operation == "load":
-                which, i = node.operands
-                values[node.order] = builder.load(cgutils.gep_inbounds(builder, sources[which], i))
-            else:
-                operands = [value_of(operand) for operand in node.operands]
-                values[node.order] = _instruction(builder, node.operation, operands)
-        for target, output in zip(targets, outputs, strict=True):
-            for i, entry in enumerate(output):
-                if entry is not None:
-                    builder.store(value_of(entry), cgutils.gep_inbounds(builder, target, i))
+        _emit(builder, formula, sizes, *_pointers(context, builder, signature, arguments))
         return context.get_dummy_value()
 
     @intrinsic
     def compiled(typing_context: Any, inputs: Any, outputs: Any) -> Any:
-        arrays = (*inputs, *outputs)
-        if len(inputs) == len(sizes) and all(
-            array.layout == "C" and array.dtype == types.float64 for array in arrays
-        ):
-            return types.none(inputs, outputs), emit
-        return None
+        return (types.none(inputs, outputs), emit) if _fits(inputs, outputs, sizes) else None
 
     return compiled
+
+
+def unroll_cases(default: Formula, cases: Mapping[int, Formula], *sizes: int) -> Any:
+    """As `unroll`, but `compiled(inputs, outputs, case)` runs `cases.get(case, default)`."""
+
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        pointers = _pointers(context, builder, signature, arguments)
+        blocks = {formula: builder.append_basic_block() for formula in (default, *cases.values())}
+        switch, end = builder.switch(arguments[2], blocks[default]), builder.append_basic_block()
+        for case, formula in cases.items():
+            switch.add_case(case, blocks[formula])
+        for formula, block in blocks.items():
+            builder.position_at_end(block)
+            _emit(builder, formula, sizes, *pointers)
+            builder.branch(end)
+        builder.position_at_end(end)
+        return context.get_dummy_value()
+
+    @intrinsic
+    def compiled(typing_context: Any, inputs: Any, outputs: Any, case: Any) -> Any:
+        signature = types.none(inputs, outputs, types.int64)
+        return (signature, emit) if _fits(inputs, outputs, sizes) else None
+
+    return compiled
+
+
+def _fits(inputs: Any, outputs: Any, sizes: Sequence[int]) -> bool:
+    return len(inputs) == len(sizes) and all(
+        array.layout == "C" and array.dtype == types.float64 for array in (*inputs, *outputs)
+    )
+
+
+def _pointers(context: Any, builder: Any, signature: Any, arguments: Any) -> list[list[Any]]:
+    """The addresses of the input arrays, and of the output arrays."""
+    return [
+        [
+            context.make_array(kind)(context, builder, array).data
+            for kind, array in zip(kinds, cgutils.unpack_tuple(builder, group), strict=True)
+        ]
+        for kinds, group in zip(signature.args[:2], arguments[:2], strict=True)
+    ]
+
+
+def _emit(builder: Any, formula: Formula, sizes: Sequence[int], sources: Any, targets: Any) -> None:
+    inputs = [
+        np.array([Symbol("load", which, i) for i in range(size)])
+        for which, size in enumerate(sizes)
+    ]
+    outputs = formula(*inputs)
+    values: dict[int, Any] = {}
+
+    def value_of(node: Scalar) -> Any:
+        return values[node.order] if isinstance(node, Symbol) else _DOUBLE(float(node))
+
+    for node in ancestors(entry for output in outputs for entry in output):
+        if node.operation == "load":
+            which, i = node.operands
+            values[node.order] = builder.load(cgutils.gep_inbounds(builder, sources[which], i))
+        else:
+            operands = [value_of(operand) for operand in node.operands]
+            values[node.order] = _instruction(builder, node.operation, operands)
+    for target, output in zip(targets, outputs, strict=True):
+        for i, entry in enumerate(output):
+            if entry is not None:
+                builder.store(value_of(entry), cgutils.gep_inbounds(builder, target, i))
 
 
 def _instruction(builder: Any, operation: str, operands: list[Any]) -> Any:

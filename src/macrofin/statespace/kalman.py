@@ -1,20 +1,20 @@
 """The Kalman filter's log likelihood and its gradient, compiled for a pattern of loadings.
 
-The system is that of `system.System`; NaN marks a missing observation. One period is written once,
-in `filter_step`. It is unrolled over the pattern's nonzero entries, and the backward pass is its
-reverse-mode derivative. A shock's variance may be negative: the recursions need only that the
-covariance of the data is positive definite.
+The system is that of `system.System`; NaN marks a missing observation. The steps of `kalman_steps`
+are unrolled over the pattern's nonzero entries. A shock's variance may be negative: the recursions
+need only that the covariance of the data is positive definite.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 
 import numba
 import numpy as np
 
 from macrofin.core.arrays import Floats
-from macrofin.core.symbols import Scalar, if_nan, if_positive, pullback
-from macrofin.core.unrolling import unroll
+from macrofin.core.symbols import Scalar, Symbol, if_nan
+from macrofin.core.unrolling import Formula, loop, unroll_cases
+from macrofin.statespace.kalman_steps import backward_step, filter_step
 from macrofin.statespace.system import System
 
 #: In a pattern, an entry that is read from `System.loadings`. Any other number stands for itself.
@@ -37,67 +37,35 @@ class Filter(NamedTuple):
     backward: Callable[[System, Floats, Floats, System], None]
 
 
-def empty_moments(periods: int, states: int) -> Floats:
-    """Room for the filtered means and upper-triangular covariances, before and after each period."""
-    return np.empty((periods + 1, states * (states + 3) // 2))
+def empty_moments(periods: int, states: int, observables: int = 8) -> Floats:
+    """Room for what the backward pass needs, with at most this many observables.
+
+    Row t starts with the filtered mean and the covariance's upper triangle before period t.
+    """
+    return np.empty((periods + 1, _packed(states) + _gains(observables, states)))
 
 
-def filter_step(
-    loadings: Any, intercepts: Any, variances: Any, observed: Any, moments: Any
-) -> tuple[list[Scalar], Scalar, Scalar]:
-    """One period: the new moments, the squared standardised error, and the forecast determinant."""
-    p, n = len(observed), len(intercepts) - len(observed)
-    on_states, on_shocks = loadings[:, :n], loadings[:, n:]
-    covariance = np.empty((n, n), dtype=object)
-    covariance[np.triu_indices(n)] = covariance.T[np.triu_indices(n)] = moments[n:]
+def compile_filter(
+    pattern: Floats, states: int, special: Mapping[int, Floats] | None = None
+) -> Filter:
+    """The filter for loadings of the shape and fixed entries of `pattern`, (p + n, n + m).
 
-    mean = intercepts + on_states @ moments[:n]
-    joint = (on_shocks * variances) @ on_shocks.T + on_states @ covariance @ on_states.T
-    squares, determinant = 0.0, 1.0
-    for i, value in enumerate(observed):
-        error = if_nan(value, 0.0, value - mean[i])
-        variance = if_nan(value, 1.0, joint[i, i])
-        precision = if_nan(value, 0.0, 1.0 / variance)
-        squares = squares + error * error * precision
-        determinant = determinant * if_positive(variance, variance, 0.0)
-        for j in range(i + 1, p + n):
-            gain = joint[i, j] * precision
-            mean[j] = mean[j] + gain * error
-            joint[j, j:] = joint[j, j:] - joint[i, j:] * gain
-    return [*mean[p:], *joint[p:, p:][np.triu_indices(n)]], squares, determinant
-
-
-def compile_filter(pattern: Floats, states: int) -> Filter:
-    """The filter for loadings of the shape and fixed entries of `pattern`, (p + n, n + m)."""
+    `special` gives frequent regimes sparser patterns of their own, each at some compile time.
+    """
     rows, columns = pattern.shape
-    size = states * (states + 3) // 2
+    size, gains = _packed(states), _gains(rows - states, states)
     sizes = (pattern.size, rows, columns - states, rows - states, size)
-    free = np.isnan(pattern)
+    forward, reverse = _formulas(pattern, sizes)
+    cases = {regime: _formulas(own, sizes) for regime, own in (special or {}).items()}
+    forward_step = unroll_cases(forward, {k: pair[0] for k, pair in cases.items()}, *sizes)
+    reverse_step = unroll_cases(
+        reverse,
+        {k: pair[1] for k, pair in cases.items()},
+        *(pattern.size, columns - states, size + gains, size, pattern.size),
+    )
 
-    def step(loadings: Any, *rest: Any) -> tuple[list[Scalar], Scalar, Scalar]:
-        return filter_step(np.where(free, loadings.reshape(free.shape), pattern), *rest)
-
-    def forward(*inputs: Any) -> list[list[Scalar]]:
-        moments, squares, determinant = step(*inputs)
-        count = sum(if_nan(value, 0.0, 1.0) for value in inputs[3])
-        return [moments, [squares + _LOG_2PI * count, determinant]]
-
-    def reverse(*inputs: Any) -> list[list[Scalar]]:
-        loadings, intercepts, variances, _, before, d_after, d_loadings = inputs
-        after, squares, determinant = step(*inputs[:5])
-        outputs, weights = [*after, squares, np.log(determinant)], [*d_after, -0.5, -0.5]
-        slopes = iter(pullback(outputs, weights, [*loadings, *intercepts, *variances, *before]))
-        summed = [total + next(slopes) for total in d_loadings]
-        return [
-            [total if is_free else None for total, is_free in zip(summed, free.flat, strict=True)],
-            *([next(slopes) for _ in group] for group in (intercepts, variances, before)),
-        ]
-
-    forward_step = unroll(forward, *sizes)
-    reverse_step = unroll(reverse, *sizes, size, pattern.size)
-
-    @numba.njit(nogil=True, error_model="numpy")
-    def log_likelihood(system: System, observations: Floats, moments: Floats) -> float:
+    @loop
+    def run_forward(system: System, observations: Floats, moments: Floats, terms: Floats) -> float:
         loadings, regimes, intercepts, variances, mean, covariance = system
         slot = states
         for i in range(states):
@@ -105,12 +73,13 @@ def compile_filter(pattern: Floats, states: int) -> Filter:
             for j in range(i, states):
                 moments[0, slot] = covariance[i, j]
                 slot += 1
-        terms = np.empty(2)
         total, product = 0.0, 1.0
         for t in range(len(regimes)):
+            k = regimes[t]
             forward_step(
-                (loadings[regimes[t]], intercepts[t], variances[t], observations[t], moments[t]),
-                (moments[t + 1], terms),
+                (loadings[k], intercepts[t], variances[t], observations[t], moments[t]),
+                (moments[t], moments[t + 1], terms),
+                k,
             )
             total += terms[0]
             product *= terms[1]
@@ -120,32 +89,68 @@ def compile_filter(pattern: Floats, states: int) -> Filter:
         total += np.log(product)
         return -0.5 * total if np.isfinite(total) else -np.inf
 
-    @numba.njit(nogil=True, error_model="numpy")
-    def backward(system: System, observations: Floats, moments: Floats, gradient: System) -> None:
-        loadings, regimes, intercepts, variances, _, _ = system
+    @loop
+    def run_backward(system: System, moments: Floats, gradient: System, later: Floats) -> None:
+        loadings, regimes, _, variances, _, _ = system
         d_loadings, _, d_intercepts, d_variances, d_mean, d_covariance = gradient
-        d_loadings.fill(0.0)
-        d_moments = np.zeros(size)
         for t in range(len(regimes) - 1, -1, -1):
             k = regimes[t]
             reverse_step(
-                (
-                    loadings[k],
-                    intercepts[t],
-                    variances[t],
-                    observations[t],
-                    moments[t],
-                    d_moments,
-                    d_loadings[k],
-                ),
-                (d_loadings[k], d_intercepts[t], d_variances[t], d_moments),
+                (loadings[k], variances[t], moments[t], later, d_loadings[k]),
+                (d_loadings[k], d_intercepts[t], d_variances[t], later),
+                k,
             )
-        d_covariance.fill(0.0)
         slot = states
         for i in range(states):
-            d_mean[i] = d_moments[i]
+            d_mean[i] = later[i]
             for j in range(i, states):
-                d_covariance[i, j] = d_moments[slot]
+                d_covariance[i, j] = (later[i] * later[j] - later[slot]) * (0.5 if i == j else 1.0)
                 slot += 1
 
+    @numba.njit(nogil=True)
+    def log_likelihood(system: System, observations: Floats, moments: Floats) -> float:
+        if moments.shape[0] <= len(system.regimes) or moments.shape[1] < size + gains:
+            raise ValueError("`moments` is too small for this system")
+        return run_forward(system, observations, moments, np.empty(2))
+
+    @numba.njit(nogil=True)
+    def backward(system: System, observations: Floats, moments: Floats, gradient: System) -> None:
+        gradient.loadings.fill(0.0)
+        gradient.initial_covariance.fill(0.0)
+        run_backward(system, moments, gradient, np.zeros(size))
+
     return Filter(log_likelihood, backward)
+
+
+def _formulas(pattern: Floats, sizes: tuple[int, ...]) -> tuple[Formula, Formula]:
+    """The forward and the backward step under a pattern."""
+    free, size = np.isnan(pattern), sizes[-1]
+
+    def masked(loadings: Any) -> Any:
+        return np.where(free, loadings.reshape(free.shape), pattern)
+
+    def forward(loadings: Any, *rest: Any) -> list[list[Scalar]]:
+        update = filter_step(masked(loadings), *rest)
+        count = sum(if_nan(value, 0.0, 1.0) for value in rest[2])
+        terms = [update.squares + _LOG_2PI * count, update.determinant]
+        return [[None] * size + update.gains, update.moments, terms]
+
+    def reverse(loadings: Any, variances: Any, stored: Any, later: Any, totals: Any) -> Any:
+        # A gain that the pattern makes zero is not read back, and so costs nothing.
+        unknown = (np.array([Symbol("unknown") for _ in range(n)]) for n in sizes[1:])
+        shapes = filter_step(masked(loadings), *unknown).gains
+        gains = [
+            g if isinstance(s, Symbol) else s for g, s in zip(stored[size:], shapes, strict=True)
+        ]
+        d_loadings, *rest = backward_step(masked(loadings), variances, stored[:size], gains, later)
+        return [np.where(free.ravel(), totals + d_loadings.ravel(), None), *rest]
+
+    return forward, reverse
+
+
+def _packed(states: int) -> int:
+    return states * (states + 3) // 2
+
+
+def _gains(observables: int, states: int) -> int:
+    return sum(2 + states + i for i in range(observables))

@@ -71,10 +71,10 @@ class Solution:
 def solve(p: Parameters) -> Solution:
     """Solve section A.4's fixed points, taking the lowest valuation where there are several."""
     _require_stationary(p)
-    wealth = first_crossing(lambda ratio, _: consumption_claim(p, ratio)[1], None, *SEARCH)
+    wealth = first_crossing(lambda ratio, _: consumption_claim(p, ratio)[1], *SEARCH)(None)
     _require_root(wealth, "price-consumption")
     discount = consumption_claim(p, wealth)[0]
-    market = first_crossing(lambda ratio, _: dividend_claim(p, discount, ratio)[1], None, *SEARCH)
+    market = first_crossing(lambda ratio, _: dividend_claim(p, discount, ratio)[1], *SEARCH)(None)
     _require_root(market, "price-dividend")
     return solution_at(p, wealth, market)
 

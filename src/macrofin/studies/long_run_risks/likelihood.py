@@ -1,0 +1,254 @@
+"""The likelihood given the volatility paths, with its gradient, compiled from `system`'s formulas.
+
+One kernel serves every variant: the switches are data. The gradient passes through the two fixed
+points by the implicit function theorem, as the derivative of one Newton step taken at the root.
+"""
+
+from collections.abc import Callable, Mapping
+from dataclasses import astuple, replace
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from macrofin.core.arrays import Floats
+from macrofin.core.kernels import kernel
+from macrofin.core.roots import first_crossing
+from macrofin.core.symbols import Scalar, Symbol, if_positive, pullback
+from macrofin.core.unrolling import loop, unroll
+from macrofin.statespace.kalman import FREE, Filter, compile_filter, empty_moments
+from macrofin.statespace.system import System, zeros_like
+from macrofin.studies.long_run_risks import system as form
+from macrofin.studies.long_run_risks.model import (
+    SEARCH,
+    Affine,
+    consumption_claim,
+    dividend_claim,
+    solution_at,
+)
+from macrofin.studies.long_run_risks.observations import REGIMES, Observations
+from macrofin.studies.long_run_risks.parameters import NAMES, Parameters
+
+_N, _STATES, _SHOCKS = len(NAMES), len(form.STATES), len(form.SHOCKS)
+_LOADINGS = (len(REGIMES), 2 * _STATES, _STATES + _SHOCKS)
+_SIGMA_BAR, _PHI_X, _PHI_D = map(NAMES.index, ("sigma_bar", "phi_x", "phi_d"))
+_TERMS = _N + 14  # the parameters, then the prices
+
+
+class Workspace(NamedTuple):
+    """The data, and the memory that one chain reuses."""
+
+    data: Observations
+    switches: Floats  # whether assets are priced; the months in a release
+    ratios: Floats  # the mean log price-consumption and price-dividend ratios
+    variances: Floats  # (T + 1, 3)
+    moments: Floats
+    system: System
+    gradient: System
+
+
+def workspace(data: Observations, model: Mapping[str, Any]) -> Workspace:
+    """Memory for `log_likelihood` on these data."""
+    periods, priced = len(data.regimes), model["variant"] != "cash_flows"
+    system = System(
+        np.zeros((2 * len(REGIMES), *_LOADINGS[1:])),
+        data.regimes + len(REGIMES) * priced,
+        np.zeros((periods, 2 * _STATES)),
+        np.zeros((periods, _SHOCKS)),
+        np.zeros(_STATES),
+        np.zeros((_STATES, _STATES)),
+    )
+    switches = np.array([priced, data.block], dtype=float)
+    variances, moments = np.zeros((periods + 1, 3)), empty_moments(periods, _STATES, 4)
+    return Workspace(data, switches, np.zeros(2), variances, moments, system, zeros_like(system))
+
+
+def pack(p: Parameters) -> Floats:
+    """Parameters in the order of `NAMES`. Absent preferences get harmless values, never used."""
+    absent = {name: 0.5 for name in ("delta", "psi", "gamma") if np.isnan(getattr(p, name))}
+    return np.array(astuple(replace(p, **absent)), dtype=float)
+
+
+def unpack(values: Any) -> Parameters:
+    """The inverse of `pack`."""
+    return Parameters(**dict(zip(NAMES, values, strict=False)))
+
+
+def _wealth_error(p: Parameters, ratio: Scalar) -> Scalar:
+    return consumption_claim(p, ratio)[1]
+
+
+def _market_error(p: Parameters, wealth: Scalar, ratio: Scalar) -> Scalar:
+    return dividend_claim(p, consumption_claim(p, wealth)[0], ratio)[1]
+
+
+def _newton_step(error: Callable[[Scalar], Scalar], root: Scalar) -> Scalar:
+    value = error(root)
+    return root - value / pullback([value], [1.0], [root])[0]
+
+
+def _coefficients(values: Any, ratios: Any, switches: Any) -> list[list[Scalar]]:
+    """Loadings, steady variances, the initial covariance, and the terms that `_period` takes."""
+    p, (priced, block) = unpack(values), switches
+    wealth = _newton_step(lambda ratio: _wealth_error(p, ratio), ratios[0])
+    market = _newton_step(lambda ratio: _market_error(p, wealth, ratio), ratios[1])
+    rate, price_dividend, *kappa = form.prices_of(solution_at(p, wealth, market))
+    terms = [*values, *(if_positive(priced, x, 0.0) for x in (*rate, *price_dividend, *kappa))]
+    return [
+        [x for regime in REGIMES for x in form.loadings(p, _prices(terms), regime).flat],
+        [x for regime in REGIMES for x in form.steady_variances(p, regime, block)],
+        list(np.diag(form.initial_variances(p)).flat),
+        terms,
+    ]
+
+
+def _prices(terms: Any) -> form.Prices:
+    return form.Prices(Affine(*terms[_N : _N + 6]), Affine(*terms[_N + 6 : -2]), *terms[-2:])
+
+
+def _period(terms: Any, trend: Any, variances: Any) -> list[list[Scalar]]:
+    return [form.intercepts(unpack(terms), _prices(terms), trend[0], variances[:3], variances[3:])]
+
+
+def _period_backward(
+    terms: Any, trend: Any, variances: Any, d_intercepts: Any, d_terms: Any, d_variances: Any
+) -> list[list[Scalar]]:
+    slopes = pullback(_period(terms, trend, variances)[0], d_intercepts, [*terms, *variances])
+    return [d_terms + slopes[:_TERMS], d_variances + slopes[_TERMS:]]
+
+
+def _coefficients_backward(values: Any, ratios: Any, switches: Any, *weights: Any) -> Any:
+    outputs = sum(_coefficients(values, ratios, switches), [])
+    return [pullback(outputs, list(np.concatenate(weights)), values)]
+
+
+def _patterns(priced: bool) -> Floats:
+    """Each regime's loadings, with those that depend on a parameter left free."""
+    unknown = [Symbol("unknown") for _ in range(_TERMS)]
+    p, prices = unpack(unknown), _prices(unknown) if priced else form.prices_of(None)
+    patterns = np.vectorize(lambda x: FREE if isinstance(x, Symbol) else float(x))(
+        [form.loadings(p, prices, regime) for regime in REGIMES]
+    )
+    if not priced:
+        patterns[:, [0, 1, 4 + form.STATES.index("preference")]] = 0.0
+    return patterns
+
+
+def _compile_filter() -> Filter:
+    """Nine months in ten are inside a release, and get patterns of their own."""
+    patterns = np.concatenate([_patterns(priced=False), _patterns(priced=True)])
+    general = np.where((patterns == patterns[0]).all(axis=0), patterns[0], FREE)
+    inside = [k for k, r in enumerate(2 * REGIMES) if not (r.opens_block or r.is_base)]
+    return compile_filter(general, _STATES, {k: patterns[k] for k in inside})
+
+
+_filter, _filter_backward = _compile_filter()
+_fill_coefficients = unroll(_coefficients, _N, 2, 2)
+_pull_coefficients = unroll(
+    _coefficients_backward, _N, 2, 2, int(np.prod(_LOADINGS)), 4 * len(REGIMES), _STATES**2, _TERMS
+)
+_fill_period = unroll(_period, _TERMS, 1, 6)
+_pull_period = unroll(_period_backward, _TERMS, 1, 6, 4, _TERMS, 6)
+_fill_wealth_error = unroll(lambda v, r: [[_wealth_error(unpack(v), r[0])]], _N, 2)
+_fill_market_error = unroll(lambda v, r: [[_market_error(unpack(v), *r)]], _N, 2)
+
+
+@loop
+def _try_wealth(ratio: float, context: tuple[Floats, Floats, Floats]) -> float:
+    values, ratios, error = context
+    ratios[0] = ratio
+    _fill_wealth_error((values, ratios), (error,))
+    return error[0]
+
+
+@loop
+def _try_market(ratio: float, context: tuple[Floats, Floats, Floats]) -> float:
+    values, ratios, error = context
+    ratios[1] = ratio
+    _fill_market_error((values, ratios), (error,))
+    return error[0]
+
+
+_find_wealth = loop(first_crossing(_try_wealth, *SEARCH))
+_find_market = loop(first_crossing(_try_market, *SEARCH))
+
+
+@loop
+def _fill_periods(terms: Floats, steady: Floats, work: Workspace) -> None:
+    data, variances, system = work.data, work.variances, work.system
+    for t in range(len(data.regimes)):
+        _fill_period((terms, data.trend[t:], variances[t]), (system.intercepts[t],))
+        for i in range(3):
+            system.variances[t, i] = variances[t, i]
+        for i in range(4):
+            system.variances[t, 3 + i] = steady[data.regimes[t], i]
+
+
+@loop
+def _pull_periods(
+    terms: Floats, work: Workspace, d_terms: Floats, d_steady: Floats, d_variances: Floats
+) -> None:
+    data, variances, gradient = work.data, work.variances, work.gradient
+    for t in range(len(data.regimes)):
+        _pull_period(
+            (terms, data.trend[t:], variances[t], gradient.intercepts[t], d_terms, d_variances[t]),
+            (d_terms, d_variances[t]),
+        )
+        for i in range(3):
+            d_variances[t, i] += gradient.variances[t, i]
+        for i in range(4):
+            d_steady[data.regimes[t], i] += gradient.variances[t, 3 + i]
+
+
+@kernel
+def log_likelihood(
+    values: Floats, paths: Floats, work: Workspace, d_values: Floats, d_paths: Floats
+) -> float:
+    """log p(data | parameters, h), or minus infinity where the model has no solution.
+
+    `values` come from `pack`, and `paths` is h, (T + 1, 3). Their gradients are overwritten.
+    """
+    data, switches, ratios, variances, moments, system, gradient = work
+    first = _LOADINGS[0] if switches[0] > 0 else 0
+    if switches[0] > 0:
+        context = (values, ratios, np.empty(1))
+        ratios[0] = _find_wealth(context)
+        ratios[1] = _find_market(context)
+        if np.isnan(ratios[1]):
+            return -np.inf
+    steady, terms = np.empty((_LOADINGS[0], 4)), np.empty(_TERMS)
+    _fill_coefficients(
+        (values, ratios, switches),
+        (system.loadings[first], steady, system.initial_covariance, terms),
+    )
+    sigma_bar = values[_SIGMA_BAR]
+    scales = (sigma_bar, sigma_bar * values[_PHI_X], sigma_bar * values[_PHI_D])
+    for t in range(len(paths)):
+        for i in range(3):
+            variances[t, i] = scales[i] ** 2 * np.exp(2 * paths[t, i])
+    _fill_periods(terms, steady, work)
+
+    total = _filter(system, data.values, moments)
+    if not np.isfinite(total):
+        return -np.inf
+    _filter_backward(system, data.values, moments, gradient)
+
+    d_steady, d_terms, d_start = (
+        np.zeros(steady.shape),
+        np.zeros(_TERMS),
+        gradient.initial_covariance,
+    )
+    d_paths.fill(0.0)  # by the variances, until the last loop
+    _pull_periods(terms, work, d_terms, d_steady, d_paths)
+    _pull_coefficients(
+        (values, ratios, switches, gradient.loadings[first], d_steady, d_start, d_terms),
+        (d_values,),
+    )
+    d_scales = np.zeros(3)  # by the log scales, which shift whole paths
+    for t in range(len(paths)):
+        for i in range(3):
+            d_paths[t, i] *= 2 * variances[t, i]
+            d_scales[i] += d_paths[t, i]
+    d_values[_SIGMA_BAR] += (d_scales[0] + d_scales[1] + d_scales[2]) / sigma_bar
+    d_values[_PHI_X] += d_scales[1] / values[_PHI_X]
+    d_values[_PHI_D] += d_scales[2] / values[_PHI_D]
+    return total
