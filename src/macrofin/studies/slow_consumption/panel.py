@@ -35,12 +35,14 @@ def build_panel(providers: Providers, start: pd.Period, end: pd.Period) -> pd.Da
     consumption = real_consumption(providers, "Q", ["nondurables"])
     inflation = np.log(providers.bea("T20304-Q", "DNDGRG")).diff()
     # A bill bought at the end of one quarter pays its yield over the next.
-    bill = _next_quarter(bill_log_yield(at_quarter_ends(providers.fred("DTB3")))) / 4
+    quoted = bill_log_yield(at_quarter_ends(providers.fred("DTB3"))) / 4
+    bill = _next_quarter(quoted)
     returns = pd.concat([bond_returns(providers), stock_returns(providers)], axis=1)
     parts = [
         np.log(consumption).diff().rename("consumption_growth"),
         returns.sub(bill, axis=0),
         (bill - inflation).rename("real_bill_return"),
+        (quoted - bill).rename("bill_change"),
         risk_factors(providers),
         vxo_variance(providers),
         recession_share(quarters),
