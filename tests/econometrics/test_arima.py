@@ -12,8 +12,8 @@ from statsmodels.tsa.arima_process import arma_acovf
 from statsmodels.tsa.stattools import kpss
 
 from macrofin.core.errors import DataError
-from macrofin.econometrics.arima import Arima, Order, fit_arima, kpss_statistic, select_arima
-from macrofin.econometrics.arma_kernels import polynomial, scaled_errors
+from macrofin.econometrics.arima import Arima, ArimaSearch, Order, fit_arima, kpss_statistic
+from macrofin.econometrics.arma_kernels import conditional_errors, polynomial, scaled_errors
 
 coefficients = st.lists(st.floats(-1.2, 1.2).map(lambda value: round(value, 3)), max_size=5)
 
@@ -25,7 +25,7 @@ def simulate(ar, ma, size, seed=0):
 
 @settings(derandomize=True, max_examples=60, deadline=None)
 @given(coefficients, coefficients)
-def test_likelihood_equals_the_dense_one(free_ar, free_ma):
+def test_likelihoods_equal_their_obvious_forms(free_ar, free_ma):
     p, q, y = len(free_ar), len(free_ma), simulate([0.5], [], 60)
     free = np.array([*free_ar, *free_ma, 0.3])
     ar, minus_ma = np.empty(p), np.empty(q)
@@ -36,6 +36,10 @@ def test_likelihood_equals_the_dense_one(free_ar, free_ma):
     dense *= np.exp(np.linalg.slogdet(covariance)[1] / 60)
     ours = scaled_errors(y, p, q, free, np.empty((6, p + 2 * q + 2)), np.empty(60))
     assert ours == pytest.approx(dense, rel=1e-6)
+
+    shocks = lfilter([1], np.r_[1, -minus_ma], np.convolve(y - 0.3, np.r_[1, -ar], "valid"))
+    ours = conditional_errors(y, p, q, free, np.empty((6, p + 2 * q + 2)), np.empty(60))
+    assert ours == pytest.approx(60 * np.mean(shocks**2))
 
 
 @pytest.mark.filterwarnings("ignore:Non-")
@@ -73,7 +77,7 @@ def test_search_finds_the_true_order_in_most_long_samples(ar, ma, d):
         y = simulate(ar, ma, 800, seed)
         for _ in range(d):
             y = y.cumsum()
-        found.append(select_arima(y, ["bic"])["bic"].order[:3])
+        found.append(ArimaSearch(y).select("bic").order[:3])
     assert found.count((len(ar), d, len(ma))) >= 9
 
 
@@ -81,7 +85,7 @@ def test_search_finds_the_true_order_in_most_long_samples(ar, ma, d):
 def test_search_agrees_with_statsmodels_on_a_whole_grid():
     y = 1 + simulate([-0.6], [-0.4], 200)
     grid = {(p, 0, q): ARIMA(y, order=(p, 0, q)).fit().bic for p in range(3) for q in range(3)}
-    chosen = select_arima(y, ["bic"])["bic"]
+    chosen = ArimaSearch(y).select("bic")
     assert chosen.order[:3] == min(grid, key=grid.get)
     assert chosen.information("bic") == pytest.approx(min(grid.values()), abs=2e-3)
 
@@ -91,11 +95,17 @@ def test_search_agrees_with_statsmodels_on_a_whole_grid():
 def test_root_check_agrees_with_the_roots(ar, ma):
     model = Arima(Order(len(ar), 0, len(ma), False), np.array(ar), np.array(ma), 0.0, 0.0, 9)
     inverse_roots = np.r_[0, np.roots(np.r_[1, -model.ar]), np.roots(np.r_[1, model.ma])]
-    assert model.roots_exceed(1.01) == (np.abs(inverse_roots).max() < 1 / 1.01)
+    assert model.admissible == (np.abs(inverse_roots).max() < 1 / 1.01)
+
+
+def test_shortcuts_overlook_a_weak_moving_average_without_drift():
+    searches = [ArimaSearch(simulate([], [0.18], 214, seed).cumsum()) for seed in range(40)]
+    exact = sum(search.select("bic").order.q for search in searches)
+    assert sum(search.select("bic", shortcuts=True).order.q for search in searches) < exact - 4
 
 
 def test_unfit_series_are_refused():
     with pytest.raises(DataError, match="at least 16 observations"):
-        select_arima(np.arange(9.0), ["aic"])
+        ArimaSearch(np.arange(9.0))
     with pytest.raises(DataError, match="exact trend"):
-        select_arima(np.arange(50.0), ["aic"])
+        ArimaSearch(np.arange(50.0))

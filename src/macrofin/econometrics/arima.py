@@ -1,7 +1,6 @@
 """ARIMA models, and the stepwise search for their order of Hyndman and Khandakar (2008)."""
 
 import math
-from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cache
 from typing import Literal, NamedTuple
@@ -52,28 +51,58 @@ class Arima:
         count = self.order.p + self.order.q + self.order.constant + 1
         return -2 * self.log_likelihood + penalty * count
 
-    def roots_exceed(self, radius: float) -> bool:
-        """Whether all roots of both lag polynomials lie outside `radius`."""
-        return _roots_exceed(self.ar, radius) and _roots_exceed(-self.ma, radius)
+    @property
+    def admissible(self) -> bool:
+        """Whether all roots of both lag polynomials lie outside `SMALLEST_ROOT`."""
+        return _roots_exceed(self.ar, SMALLEST_ROOT) and _roots_exceed(-self.ma, SMALLEST_ROOT)
 
 
 def fit_arima(series: ArrayLike, order: Order) -> Arima:
     """The local maximum of the likelihood that is reached from white noise."""
-    return _fit(np.diff(_checked(series, sum(order) + 3), order.d), order)
+    return _fit(np.diff(_checked(series, sum(order) + 3), order.d), order, exact=True)
 
 
-def select_arima(series: ArrayLike, criteria: Sequence[Criterion]) -> dict[Criterion, Arima]:
-    """The model that each criterion chooses. The searches share their fits.
+class ArimaSearch:
+    """Searches for one series' order, which share their fits.
 
-    The series is differenced until the KPSS test accepts it. From the best of five small models,
-    the search takes the first step in p, q or the constant that lowers the criterion, until none.
+    The series is differenced until the KPSS test accepts that it is stationary.
     """
-    values = _checked(series, 2 * MAX_LAGS + MAX_DIFFERENCES + 4)
-    differences = 0
-    while differences < MAX_DIFFERENCES and kpss_statistic(values) > KPSS_CRITICAL_VALUE:
-        values, differences = np.diff(values), differences + 1
-    fit = cache(lambda order: _fit(values, order))
-    return {criterion: _search(fit, differences, criterion) for criterion in criteria}
+
+    def __init__(self, series: ArrayLike) -> None:
+        values, differences = _checked(series, 2 * MAX_LAGS + MAX_DIFFERENCES + 4), 0
+        while differences < MAX_DIFFERENCES and kpss_statistic(values) > KPSS_CRITICAL_VALUE:
+            values, differences = np.diff(values), differences + 1
+        self.differences = differences
+        self._fit = cache(lambda order, exact: _fit(values, order, exact))
+
+    def select(self, criterion: Criterion, shortcuts: bool = False) -> Arima:
+        """From the best of five small models, step in p, q or the constant while that helps.
+
+        `shortcuts` takes the two that `auto.arima` of R's forecast package takes on long series.
+        Models are ranked by their conditional sum of squares, and the best whose exact fit is
+        admissible wins. And steps from a starting model without a constant put the constant back.
+        """
+        scores: dict[Order, float] = {}
+
+        def score(order: Order) -> float:
+            if order not in scores:
+                model = self._fit(order, not shortcuts)
+                scores[order] = model.information(criterion) if model.admissible else math.inf
+            return scores[order]
+
+        d, allowed = self.differences, self.differences < 2
+        starts = [Order(p, d, q, allowed) for p, q in ((2, 2), (0, 0), (1, 0), (0, 1))]
+        best = min([*starts, Order(0, d, 0, False)], key=score)
+        constant = allowed if shortcuts else best.constant
+        while True:
+            near = [Order(best.p + up, d, best.q + across, constant) for up, across in _MOVES]
+            near = [o for o in near if min(o.p, o.q) >= 0 and max(o.p, o.q) <= MAX_LAGS]
+            near.append(best._replace(constant=allowed and not constant))
+            better = next((order for order in near if score(order) < score(best)), None)
+            if better is None:
+                ranked = (self._fit(order, True) for order in sorted(scores, key=score))
+                return next(model for model in ranked if model.admissible)
+            best, constant = better, better.constant
 
 
 def kpss_statistic(values: Floats) -> float:
@@ -84,31 +113,13 @@ def kpss_statistic(values: Floats) -> float:
     return float(np.sum(np.cumsum(centred) ** 2) / (size**2 * variance))
 
 
-def _search(fit: Callable[[Order], Arima], d: int, criterion: Criterion) -> Arima:
-    @cache
-    def score(order: Order) -> float:
-        model = fit(order)
-        return model.information(criterion) if model.roots_exceed(SMALLEST_ROOT) else math.inf
-
-    starts = [Order(p, d, q, d < 2) for p, q in ((2, 2), (0, 0), (1, 0), (0, 1))]
-    best = min([*starts, Order(0, d, 0, False)], key=score)
-    while True:
-        near = [best._replace(p=best.p + up, q=best.q + across) for up, across in _MOVES]
-        near = [order for order in near if 0 <= order.p <= MAX_LAGS and 0 <= order.q <= MAX_LAGS]
-        near.append(best._replace(constant=d < 2 and not best.constant))
-        better = next((order for order in near if score(order) < score(best)), None)
-        if better is None:
-            return fit(best)
-        best = better
-
-
-def _fit(values: Floats, order: Order) -> Arima:
+def _fit(values: Floats, order: Order, exact: bool) -> Arima:
     _require_variation(values)
     size, centre = len(values), values.mean() if order.constant else 0.0
     scale = math.sqrt((values - centre) @ (values - centre) / size)
     standard = (values - centre) / scale
     free = np.zeros(order.p + order.q + order.constant)
-    variance = maximise(standard, order.p, order.q, free) / size * scale**2
+    variance = maximise(standard, order.p, order.q, free, exact) / size * scale**2
     ar, minus_ma, scratch = np.empty(order.p), np.empty(order.q), np.empty(sum(order) + 1)
     polynomial(free, 0, order.p, ar, scratch)
     polynomial(free, order.p, order.q, minus_ma, scratch)

@@ -109,6 +109,39 @@ def scaled_errors(y: Floats, p: int, q: int, free: Floats, work: Floats, errors:
     return squares
 
 
+@kernel(fastmath=FAST_MATH)
+def conditional_errors(
+    y: Floats, p: int, q: int, free: Floats, work: Floats, errors: Floats
+) -> float:
+    """As `scaled_errors`, given the first p values and no earlier shocks; S is scaled to n."""
+    mean = free[p + q] if len(free) > p + q else 0.0
+    ar, minus_ma = work[0], work[1]
+    polynomial(free, p, q, minus_ma, work[2])
+    polynomial(free, 0, p, ar, work[2])
+    scale, squares = math.sqrt(len(y) / (len(y) - p)), 0.0
+    for t in range(len(y)):
+        error = 0.0
+        if t >= p:
+            error = y[t] - mean
+            for j in range(p):
+                error -= ar[j] * (y[t - 1 - j] - mean)
+            error *= scale
+            for j in range(min(q, t)):
+                error += minus_ma[j] * errors[t - 1 - j]
+        errors[t] = error
+        squares += error * error
+    return squares
+
+
+@kernel
+def _errors(
+    y: Floats, p: int, q: int, free: Floats, exact: bool, work: Floats, errors: Floats
+) -> float:
+    if exact:
+        return scaled_errors(y, p, q, free, work, errors)
+    return conditional_errors(y, p, q, free, work, errors)
+
+
 @kernel
 def _damped_step(moments: Floats, damping: float, reduced: Floats, step: Floats) -> None:
     """Solve (J'J + damping I) step = J'e, where `moments` is [J'J, J'e]."""
@@ -129,19 +162,19 @@ def _damped_step(moments: Floats, damping: float, reduced: Floats, step: Floats)
 
 
 @kernel(fastmath=FAST_MATH)
-def maximise(y: Floats, p: int, q: int, free: Floats) -> float:
+def maximise(y: Floats, p: int, q: int, free: Floats, exact: bool) -> float:
     """Move `free` to a local maximum of the likelihood by Levenberg-Marquardt; return S there."""
     count, n = len(free), len(y)
     work, rows = np.empty((6, p + 2 * q + 2)), np.empty((count + 1, n))
     moments, reduced = np.empty((count, count + 1)), np.empty((count, count + 1))
     trial, step = np.empty(count), np.empty(count)
-    squares = scaled_errors(y, p, q, free, work, rows[count])
+    squares = _errors(y, p, q, free, exact, work, rows[count])
     damping = 0.1
     for _ in range(_MAX_ITERATIONS if count else 0):
         for i in range(count):
             kept = free[i]
             free[i] = kept + _STEP
-            scaled_errors(y, p, q, free, work, rows[i])
+            _errors(y, p, q, free, exact, work, rows[i])
             free[i] = kept
             for t in range(n):
                 rows[i, t] = (rows[i, t] - rows[count, t]) / _STEP
@@ -157,7 +190,7 @@ def maximise(y: Floats, p: int, q: int, free: Floats) -> float:
             _damped_step(moments, damping, reduced, step)
             for i in range(count):
                 trial[i] = free[i] - step[i]
-            candidate = scaled_errors(y, p, q, trial, work, rows[count])
+            candidate = _errors(y, p, q, trial, exact, work, rows[count])
             if candidate < squares:
                 break
             damping *= 8

@@ -21,6 +21,10 @@ Moments = Callable[[Floats], tuple[Floats, Floats]]
 _NEWTON_STEPS = 60
 
 
+class Infeasible(DataError):
+    """At every start some combination of the moments has the same sign at all dates."""
+
+
 @dataclass(frozen=True)
 class Tilt:
     """The probabilities nearest to uniform under which the moments have a mean of zero.
@@ -60,10 +64,14 @@ class Estimate:
         return Test(ratio, float(chdtrc(len(self.parameters) - len(restricted.parameters), ratio)))
 
 
-def tilt(moments: Floats) -> Tilt:
-    """Solve for lambda by Newton's method, which converges as the problem is concave."""
+def tilt(moments: Floats, guess: Floats | None = None) -> Tilt:
+    """Solve for lambda by Newton's method, from `guess` if that is better than zero."""
     size = len(moments)
     multipliers, tilted, value = np.zeros(moments.shape[1]), np.ones(size), 0.0
+    for shrunk in () if guess is None else (guess, 0.8 * guess):
+        trial = 1 + moments @ shrunk
+        if trial.min() > 0 and (gain := np.log(trial).sum()) > value:
+            multipliers, tilted, value = shrunk, trial, gain
     for _ in range(_NEWTON_STEPS):
         weighted = moments / tilted[:, None]
         gradient = weighted.sum(axis=0)
@@ -72,7 +80,7 @@ def tilt(moments: Floats) -> Tilt:
         except np.linalg.LinAlgError:
             return Tilt(np.inf, multipliers, np.zeros(size))
         decrement, direction, length = step @ gradient, moments @ step, 1.0
-        if not decrement > 1e-16:
+        if not decrement > 1e-14:
             break
         while length > 1e-10:
             trial = tilted + length * direction
@@ -88,29 +96,29 @@ def estimate(moments: Moments, starts: Iterable[Floats]) -> Estimate:
     """The best of the local maxima reached from `starts`: the likelihood can have several."""
     found = [fit for start in starts if (fit := _climb(moments, start)) is not None]
     if not found:
-        raise DataError(
-            "no reweighting of the sample satisfies the moment conditions; "
-            "it is too short for so many moments, or their covariance is singular"
-        )
+        raise Infeasible("no reweighting of the sample satisfies the moment conditions")
     return min(found, key=lambda fit: fit.tilt.ratio)
 
 
 def _climb(moments: Moments, start: Floats) -> Estimate | None:
-    def ratio_and_gradient(steps: Floats) -> tuple[float, Floats]:
-        with np.errstate(all="ignore"):
-            values, slopes = moments(start + scale @ steps)
-            solved = tilt(values)
-        if not solved.feasible:
-            return np.inf, np.zeros_like(steps)
-        # By the envelope theorem lambda's own movement does not count.
-        gradient = 2 * len(values) * (slopes @ solved.multipliers) @ solved.probabilities
-        return solved.ratio, scale.T @ gradient
-
     first = _estimate_at(moments, start)
     if first is None or not len(start):
         return first
     # In these coordinates the ratio's Hessian is near the identity, whatever the units of theta.
-    scale = np.linalg.cholesky(first.covariance / 2)
+    scale, guess = np.linalg.cholesky(first.covariance / 2), first.tilt.multipliers
+
+    def ratio_and_gradient(steps: Floats) -> tuple[float, Floats]:
+        nonlocal guess
+        with np.errstate(all="ignore"):
+            values, slopes = moments(start + scale @ steps)
+            solved = tilt(values, guess)
+        if not solved.feasible:
+            return np.inf, np.zeros_like(steps)
+        guess = solved.multipliers
+        # By the envelope theorem lambda's own movement does not count.
+        gradient = 2 * len(values) * (slopes @ solved.multipliers) @ solved.probabilities
+        return solved.ratio, scale.T @ gradient
+
     best = minimize(ratio_and_gradient, np.zeros(len(start)), jac=True, options={"gtol": 1e-4})
     return _estimate_at(moments, start + scale @ best.x)
 

@@ -43,7 +43,7 @@ class Var:
 def fit_var(data: ArrayLike, lags: int) -> Var:
     """Least squares on rows of dates. The covariance divides by the degrees of freedom."""
     outcomes, regressors = _design(data, lags)
-    stacked = np.linalg.lstsq(regressors, outcomes)[0]
+    stacked = np.linalg.lstsq(regressors, outcomes)[0].astype(np.float64)
     residuals = outcomes - regressors @ stacked
     return _unstack(stacked, residuals.T @ residuals / (len(outcomes) - len(stacked)), residuals)
 
@@ -55,13 +55,13 @@ def posterior_vars(data: ArrayLike, lags: int, rng: np.random.Generator) -> Iter
     freedom; given it, the coefficients are normal about least squares.
     """
     outcomes, regressors = _design(data, lags)
-    estimate = np.linalg.lstsq(regressors, outcomes)[0]
+    estimate = np.linalg.lstsq(regressors, outcomes)[0].astype(np.float64)
     residuals = outcomes - regressors @ estimate
     spread = np.linalg.cholesky(np.linalg.inv(regressors.T @ regressors))
     root = np.linalg.cholesky(np.linalg.inv(residuals.T @ residuals))
     while True:
         normals = rng.standard_normal((len(outcomes) - len(estimate), len(root))) @ root.T
-        covariance = np.linalg.inv(normals.T @ normals)
+        covariance = np.linalg.inv(normals.T @ normals).astype(np.float64)
         noise = spread @ rng.standard_normal(estimate.shape) @ np.linalg.cholesky(covariance).T
         yield _unstack(estimate + noise, covariance, residuals - regressors @ noise)
 

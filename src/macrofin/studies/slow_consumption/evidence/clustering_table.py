@@ -1,0 +1,103 @@
+"""Table 2, and the paper's claim that consumption has no volatility clustering."""
+
+from collections.abc import Hashable
+
+import pandas as pd
+
+from macrofin.econometrics.autocorrelation import correlogram
+from macrofin.econometrics.garch import Garch, fit_garch
+from macrofin.econometrics.regression import newey_west_lags
+from macrofin.inference.posterior import Posterior
+from macrofin.report.exhibits import Exhibits
+from macrofin.report.tables import Table, frame, numbers
+from macrofin.studies.slow_consumption.evidence.clustering import (
+    LAGS,
+    mean_models,
+    variance_predictability,
+)
+from macrofin.studies.slow_consumption.evidence.differences import Experiment, explain
+
+_LABELS = {
+    "autoregression": "A. Mean: last quarter's growth",
+    "with_returns": "B. Mean: last quarter's growth and eight components of returns",
+    "moving_average": "C. Mean: the state-space model's forecast",
+    "estimate": "Estimate",
+    "t": "$t$-statistic",
+    "without_beta": r"With $\beta = 0$",
+    "omega": r"$\omega \times 10^6$",
+    "alpha": r"$\alpha$",
+    "beta": r"$\beta$",
+    "half_life": "Half-life",
+    "ratio": "LR",
+}
+_FORMATS = {"t": "[{:.2f}]", "alpha": "{:.3f}", "beta": "{:.3f}", "": "{:.2f}"}
+_NOTES = (
+    r"Quasi-maximum likelihood estimates of $\sigma^2_{t+1} = \omega + \alpha \epsilon^2_t + "
+    r"\beta \sigma^2_t$, with Newey-West $t$-statistics. The half-life is in quarters. LR is twice "
+    r"the log likelihood's gain over a constant variance. The rows with $\beta = 0$ are ours."
+)
+#: The 5% point of a chi-squared with one degree of freedom.
+_INDISTINGUISHABLE = 3.84
+
+
+def write_clustering(
+    out: Exhibits, panel: pd.DataFrame, forecast_errors: pd.Series, posterior: Posterior
+) -> None:
+    models = mean_models(panel, forecast_errors)
+    fits = {name: fit_garch(*model) for name, model in models.items()}
+    plain = {name: fit_garch(*model, with_beta=False) for name, model in models.items()}
+    lags = newey_west_lags(len(panel))
+    rows: dict[Hashable, dict[str, float]] = {}
+    for name in models:
+        rows[name, "estimate"] = _estimates(fits[name])
+        rows[name, "t"] = _t_statistics(fits[name], lags)
+        rows[name, "without_beta"] = _estimates(plain[name])
+    out.table("table_2", Table(frame(rows), _LABELS, _FORMATS, _NOTES), [posterior])
+
+    flat: dict[Hashable, dict[str, float]] = {}
+    peak: dict[Hashable, dict[str, float]] = {}
+    for name, fit in plain.items():
+        if fits[name].likelihood_ratio - fit.likelihood_ratio < _INDISTINGUISHABLE:
+            flat[name, "estimate"] = _estimates(fit) | {"beta": 0.0}
+            flat[name, "t"] = {"beta": 0.0}
+            peak[name, "t"] = {"beta": rows[name, "t"]["beta"]}
+    other_lags = [
+        numbers(frame({(name, "t"): _t_statistics(fit, other) for name, fit in fits.items()}))
+        for other in range(13)
+    ]
+    experiments = [
+        Experiment(
+            "the rows of table_2 with beta = 0",
+            "the likelihood is too flat to tell our beta from zero, near which the paper's fit "
+            "lies; moving beta there makes it",
+            [numbers(frame(flat)), numbers(frame(peak))] if flat else [],
+        ),
+        Experiment(
+            "rule slow_consumption_tabulate_evidence",
+            "the paper does not give its Newey-West lags; with 0 to 12 it is",
+            other_lags,
+        ),
+    ]
+    explain(out, "table_2", experiments)
+
+    clustering = correlogram(forecast_errors**2, LAGS).ljung_box_p_values.min()
+    rejections = (variance_predictability(panel, forecast_errors) < 0.05).sum()
+    out.claim(
+        "Once its slow mean is modelled, consumption growth shows no volatility clustering",
+        holds=clustering > 0.05,
+        evidence=f"The smallest Ljung-Box $p$-value of the squared forecast errors, over {LAGS} "
+        f"lags, is {clustering:.2f}. Returns predict them at {rejections['moving_average']} of the "
+        f"horizons of Figure 6, against {rejections['constant_mean']} with a constant mean.",
+        built_on=[posterior],
+    )
+
+
+def _estimates(fit: Garch) -> dict[str, float]:
+    cells = dict(zip(("omega", "alpha", "beta"), fit.estimates, strict=False))
+    cells["omega"] *= 1e6
+    return cells | {"half_life": fit.half_life, "ratio": fit.likelihood_ratio}
+
+
+def _t_statistics(fit: Garch, lags: int) -> dict[str, float]:
+    ratios = fit.estimates / fit.standard_errors(lags)
+    return dict(zip(("omega", "alpha", "beta"), ratios, strict=False))
