@@ -1,0 +1,1 @@
+"""The parameters that the appendix omits, recovered from the model columns of its tables."""

@@ -1,0 +1,34 @@
+"""`macrofin solve habit_bonds`: asset moments under any policy rule, with no earlier run."""
+
+from macrofin.config.load import load_project
+from macrofin.core.streams import stream
+from macrofin.studies.habit_bonds.macro_moments import implied_parameters
+from macrofin.studies.habit_bonds.parameters import check_values
+from macrofin.studies.habit_bonds.pricing.grid import GridSettings
+from macrofin.studies.habit_bonds.recovery.recover import REGIMES, recover
+from macrofin.studies.habit_bonds.selection import solve_equilibrium
+from macrofin.studies.habit_bonds.simulate import draw_shocks, simulate_moments, solve_calibration
+
+
+def solve_summary(spec: str | None, overrides: dict[str, float]) -> dict[str, float]:
+    """Parameters, implied parameters and moments, each moment followed by its Monte Carlo error.
+
+    The recovery is repeated here, with the workflow's settings and random streams, so that the
+    numbers are the tables' own when nothing is overridden.
+    """
+    check_values(overrides)
+    project = load_project(overrides={"only": ["habit_bonds"]})
+    study = project.studies["habit_bonds"]
+    chosen, settings = study.specs[spec or "baseline"], study.settings
+    grid = GridSettings(**settings["grids"]["paper"])
+    shocks = draw_shocks(settings["recovery"], stream(project.seed, "habit_bonds", "recover"))
+    regimes = chosen.published in REGIMES or chosen.model["switch_probability"] > 0
+    calibration = recover(grid, shocks, regimes).calibration(chosen, overrides)
+
+    shocks = draw_shocks(settings["simulation"], stream(project.seed, "habit_bonds", "simulate"))
+    samples = simulate_moments(solve_calibration(calibration, grid), shocks)
+    parameters = calibration.parameters
+    summary = parameters.by_symbol() | implied_parameters(solve_equilibrium(parameters))
+    for name, values in samples.items():
+        summary |= {name: values.mean(), f"{name}_error": values.sem()}
+    return summary

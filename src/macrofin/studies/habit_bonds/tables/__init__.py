@@ -1,0 +1,1 @@
+"""The tables: the paper's, our checks on the solution, and experiments."""
