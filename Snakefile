@@ -1,4 +1,5 @@
 # Rebuilds four macro-finance papers from public data:  snakemake --cores all [STUDY or FILE]
+from macrofin.pipeline.coverage import check_coverage
 from macrofin.pipeline.startup import finish, start
 
 PROJECT = start(workflow)
@@ -16,7 +17,7 @@ for name in ["data", "chains", "report", *STUDIES, "comparison"]:
 rule all:
     default_target: True
     input:
-        everything,
+        inputs_of(*STUDIES, "comparison", "report"),
         result_file("diagnostics.csv"),
         result_file("resolved_config.yaml"),
 
@@ -36,4 +37,5 @@ rule record_config:
         "workflow/scripts/call.py"
 
 
+check_coverage(PROJECT, sample_panel_file)
 finish(workflow)

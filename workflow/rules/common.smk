@@ -60,10 +60,10 @@ def study_files(study):
     return [*table_files(study), *figure_files(study), *posteriors]
 
 
-def everything(wildcards):
-    """The inputs of every target rule."""
-    targets = [name for name in [*STUDIES, "comparison", "report"] if workflow.is_rule(name)]
-    return [path for name in targets for path in workflow.get_rule(name).input]
+def inputs_of(*names):
+    """The inputs of those of these rules that are loaded."""
+    loaded = [workflow.get_rule(name) for name in names if workflow.is_rule(name)]
+    return [item for target in loaded for item in target.input]
 
 
 # Params. A changed param reruns its job, so each holds only what the job uses.

@@ -85,13 +85,18 @@ $defs:
       end: {description: "A month, 2011-12, or a quarter, 2011Q4"}
 
   sampler:
-    description: Further keys are the options of the method
+    description: Further keys are options of the method; these are the ranges of the shared ones
     type: [object, "null"]
     properties:
       method: {type: string}
       chains: {type: integer, minimum: 1}
       warmup: {type: integer, minimum: 0}
       draws: {type: integer, minimum: 1}
+      target_accept: {exclusiveMinimum: 0, exclusiveMaximum: 1}
+      max_depth: {minimum: 1}
+      particles: {minimum: 2}
+      thin: {minimum: 1}
+      new_block: {minimum: 0, maximum: 1}
 
   priors:
     type: object

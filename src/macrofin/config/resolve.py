@@ -31,7 +31,7 @@ def lineage(name: str, specs: Mapping[str, Any], place: Place) -> list[str]:
         if parent in names:
             circle = " extends ".join([*reversed(names), parent])
             raise (place / "extends").error(f"the specs form a circle: {circle}.")
-        (place / "extends").require_known(parent, set(specs) - set(names), "spec")
+        (place / "extends").require_known(parent, [s for s in specs if s not in names], "spec")
         names.insert(0, parent)
     return names
 

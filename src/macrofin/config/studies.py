@@ -8,7 +8,7 @@ from typing import Any
 
 from macrofin.config.layers import Layer, check_names, stack
 from macrofin.config.locations import PACKAGE
-from macrofin.config.places import Place
+from macrofin.config.places import Place, unknown
 from macrofin.config.resolve import Resources, build_spec, inherit, lineage
 from macrofin.config.schema import check_schema
 from macrofin.config.specs import Sample, Spec
@@ -60,6 +60,7 @@ def read_study(name: str, root: Path, preset: str, changes: Sequence[Layer]) -> 
 
     layers = [_read_priors(root, study), own, *([presets[preset]] if preset in presets else [])]
     layers += changes
+    _refuse_misspelt_specs(layers[1:])
     stacked, as_shipped = stack(layers), stack([own])
     specs, resources = {}, {}
     for spec in stacked["specs"]:
@@ -71,6 +72,7 @@ def read_study(name: str, root: Path, preset: str, changes: Sequence[Layer]) -> 
             paper |= as_shipped["specs"].get(ancestor, {}).get("sample", {})
         specs[spec] = build_spec(spec, values, study, Sample(**paper), place)
         resources[spec] = Resources(**values.get("resources", {}))
+    _refuse_idle_priors(changes, specs, stacked["specs"])
     sample = Sample(**own.values["sample"])
     return StudyConfig(study, sample, specs, canonical(stacked["settings"]), resources, layers)
 
@@ -94,3 +96,27 @@ def _read_priors(root: Path, study: Study) -> Layer:
     for name in lines:
         Place(source).require_known(name, study.parameters, "parameter")
     return Layer({"priors": lines}, Place(source))
+
+
+def _refuse_misspelt_specs(layers: Sequence[Layer]) -> None:
+    """Refuse a change to a spec that does not exist, which would otherwise define a new one."""
+    known = list(layers[0].values["specs"])
+    for layer in layers[1:]:
+        for name, own in layer.values.get("specs", {}).items():
+            if name not in known and not {"extends", "published"} & set(own):
+                hint = "A new spec needs `extends` or `published`."
+                raise (layer.place / "specs").error(f"{unknown(name, known, 'spec')} {hint}")
+        known += [name for name in layer.values.get("specs", {}) if name not in known]
+
+
+def _refuse_idle_priors(
+    layers: Sequence[Layer], specs: Mapping[str, Spec], written: Mapping[str, Any]
+) -> None:
+    """Refuse a user's prior that neither its spec nor any spec that extends it uses."""
+    for layer in layers:
+        for name, own in layer.values.get("specs", {}).items():
+            heirs = [s for key, s in specs.items() if name in lineage(key, written, layer.place)]
+            for parameter in own.get("priors", {}):
+                if not any(parameter in spec.priors for spec in heirs):
+                    cause = f"the model of this spec has no parameter '{parameter}'."
+                    raise (layer.place / "specs" / name / "priors").error(cause)

@@ -33,6 +33,8 @@ def check_like(value: Any, default: Any, place: Place, kind: str = "key") -> Non
         expected = next(name for name, types in _TYPES.items() if type(default) in types)
         if type(value) not in _TYPES[expected]:
             raise place.error(wrong_type(value, expected))
+        if expected == "integer" and value < 0 < default:
+            raise place.error(f"expected a count, found {value}.")
         if expected == "object" and (default or kind != "key"):
             for key, item in value.items():
                 place.require_known(key, default, kind)

@@ -46,3 +46,9 @@ def read_yaml(path: Path, source: str) -> Any:
         raise Place(source).error(f"cannot be read: {error.strerror}.") from None
     value = parse_yaml(content, source)
     return {} if value is None else value
+
+
+def parse_scalar(text: str) -> Any:
+    """The number, truth value or null that `text` is in YAML, or else the text itself."""
+    tag = yaml.resolver.Resolver().resolve(yaml.ScalarNode, text, (True, False))
+    return yaml.safe_load(text) if tag.endswith((":int", ":float", ":bool", ":null")) else text

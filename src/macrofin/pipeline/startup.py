@@ -8,7 +8,7 @@ from snakemake.script import PythonScript
 from snakemake.utils import available_cpu_count
 
 from macrofin.config.load import Project, load_project
-from macrofin.config.yaml_files import parse_yaml
+from macrofin.config.yaml_files import parse_scalar
 from macrofin.core.errors import MacrofinError
 from macrofin.pipeline.checks import check_project
 from macrofin.pipeline.machine import memory_for_jobs
@@ -23,7 +23,7 @@ def start(workflow: Any) -> Project:
     """
     settings = workflow.config_settings
     try:
-        overrides = _typed(dict(settings.config))
+        overrides = retype(dict(settings.config))
         project = load_project(str(workflow.basedir), settings.configfiles, overrides)
         if workflow.is_main_process:
             check_project(project)
@@ -67,18 +67,20 @@ def _quote_interpreter() -> None:
     PythonScript._execute_cmd = quoted  # type: ignore[method-assign, assignment]
 
 
-def _typed(overrides: dict[str, Any]) -> dict[str, Any]:
+def retype(overrides: dict[str, Any]) -> dict[str, Any]:
     """Undo Snakemake's reading of --config: nested numbers as text, `outdir=2024` as a number."""
+    typed = dict(overrides)
+    if "studies" in typed:
+        typed["studies"] = _parse_scalars(typed["studies"])
+    for key in ("outdir", "data"):
+        if type(typed.get(key)) is int:
+            typed[key] = str(typed[key])
+    return typed
 
-    def scalars(value: Any) -> Any:
-        if isinstance(value, dict):
-            return {key: scalars(item) for key, item in value.items()}
-        if isinstance(value, list):
-            return [scalars(item) for item in value]
-        plain = isinstance(value, str) and value.strip("+-.").replace(".", "")[:1].isalnum()
-        parsed = parse_yaml(value, "--config") if plain and " " not in value else value
-        return value if isinstance(parsed, dict | list) else parsed
 
-    typed = overrides | {key: scalars(overrides[key]) for key in {"studies"} & set(overrides)}
-    folders = [key for key in ("outdir", "data") if type(overrides.get(key)) is int]
-    return typed | {key: str(overrides[key]) for key in folders}
+def _parse_scalars(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {key: _parse_scalars(item) for key, item in value.items()}
+    if isinstance(value, list):
+        return [_parse_scalars(item) for item in value]
+    return parse_scalar(value) if isinstance(value, str) else value

@@ -1,0 +1,114 @@
+"""A kill or a full disk costs only the unfinished chains, and the draws never depend on it."""
+
+import os
+import signal
+import subprocess
+import sys
+import time
+
+import numpy as np
+import pytest
+
+from macrofin.inference.chains import read_chain
+from macrofin.pipeline import recovery
+from tests.workflow.sandbox import STUDY, Sandbox, jobs_in
+
+CHAINS = ["work/example/chains/ar1/0.nc", "work/example/chains/ar1/1.nc"]
+
+# Once one chain has finished, the next meets the fault half way through writing its file.
+FAULTS = """
+import errno, os, pathlib, time
+
+def write_half(path, content):
+    with path.open("wb") as file:
+        file.write(content[: len(content) // 2])
+    if os.environ["FAULT"] == "hang":
+        pathlib.Path("hanging").touch()
+        time.sleep(300)
+    raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
+
+if "FAULT" in os.environ and list(pathlib.Path("work").rglob("[0-9].nc")):
+    pathlib.Path.write_bytes = write_half
+"""
+
+
+def faulty_sandbox(root):
+    sandbox = Sandbox.create(root, chains=2)
+    with (root / STUDY / "estimate.py").open("a") as file:
+        file.write(FAULTS)
+    return sandbox
+
+
+def draws(root):
+    return np.array([list(read_chain(root / name).parameters.values()) for name in CHAINS])
+
+
+@pytest.fixture(scope="module")
+def undisturbed(tmp_path_factory):
+    """The draws of both chains when they run side by side."""
+    sandbox = faulty_sandbox(tmp_path_factory.mktemp("undisturbed"))
+    sandbox.run("--cores", "2", *CHAINS)
+    return draws(sandbox.root)
+
+
+def assert_recovers(sandbox, undisturbed):
+    """A plain run, on one core, must draw only the lost chain, and draw it as ever."""
+    (kept,) = (sandbox.root / "work").rglob("[0-9].nc")
+    written = kept.stat().st_mtime_ns
+    output = sandbox.run("--cores", "1", *CHAINS)
+    assert jobs_in(output) == [f"sample_chain ar1 {1 - int(kept.stem)}"]
+    assert kept.stat().st_mtime_ns == written
+    assert not list(sandbox.root.rglob(".partial-*"))
+    np.testing.assert_array_equal(draws(sandbox.root), undisturbed)
+
+
+def test_chains_have_streams_of_their_own(undisturbed):
+    assert not np.isin(undisturbed[0], undisturbed[1]).any()
+
+
+def test_a_kill_in_mid_chain(tmp_path, undisturbed):
+    sandbox = faulty_sandbox(tmp_path)
+    with sandbox.start("--cores", "1", *CHAINS, FAULT="hang") as process:
+        while not (tmp_path / "hanging").exists():
+            assert process.poll() is None, process.communicate()[0]
+            time.sleep(0.1)
+        os.killpg(process.pid, signal.SIGKILL)
+    assert list(tmp_path.glob(".snakemake/locks/*")) and list(tmp_path.rglob(".partial-*"))
+    assert_recovers(sandbox, undisturbed)
+
+
+def test_a_full_disk(tmp_path, undisturbed):
+    sandbox = faulty_sandbox(tmp_path)
+    output = sandbox.run("--cores", "1", *CHAINS, fails=True, FAULT="full")
+    assert "the disk is full" in output
+    assert_recovers(sandbox, undisturbed)
+
+
+def test_the_lock_and_files_of_a_live_run_are_left_alone(tmp_path):
+    state = tmp_path / ".snakemake"
+    hold = "import sys; from pathlib import Path; from macrofin.pipeline.recovery import recover\n"
+    hold += "recover(Path(sys.argv[1]), Path(sys.argv[2])); print(flush=True); sys.stdin.read()"
+    command = [sys.executable, "-c", hold, state, tmp_path]
+    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE) as live:
+        live.stdout.readline()
+        files = [state / "locks/0.output.lock", tmp_path / "work/.partial-0123abcd-0.nc"]
+        for path in files:
+            path.parent.mkdir()
+            path.touch()
+        recovery.recover(state, tmp_path)
+        assert all(path.exists() for path in files)
+
+
+def test_the_longest_chains_start_first(tmp_path):
+    sandbox = Sandbox.create(tmp_path, chains=1)
+    specs = {"ar1": 1, "white_noise": 30, "short": 0.5, "middle": 5}
+    lines = "".join(
+        f"      {name}: {{resources: {{minutes: {minutes}}}"
+        f"{'' if name == 'ar1' else ', extends: ar1'}}}\n"
+        for name, minutes in specs.items()
+    )
+    (tmp_path / "times.yaml").write_text(f"studies:\n  example:\n    specs:\n{lines}")
+    targets = [f"work/example/chains/{name}/0.nc" for name in specs]
+    output = sandbox.run("--configfile", "times.yaml", "--touch", "--cores", "1", *targets)
+    longest_first = sorted(specs, key=specs.get, reverse=True)
+    assert jobs_in(output) == [f"sample_chain {name} 0" for name in longest_first]
