@@ -30,7 +30,7 @@ def test_the_table_holds_the_same_numbers_as_the_json(capsys):
     [
         (["long_run_risk"], "the nearest valid one is 'long_run_risks'"),
         (["long_run_risks", "--spec", "benchmak"], "the nearest valid one is 'benchmark'"),
-        (["long_run_risks", "--set", "gama=5"], "gamma"),
+        (["long_run_risks", "--set", "gama=5"], "gama"),
         (["long_run_risks", "--set", "gamma"], "expected NAME=VALUE"),
         (["long_run_risks", "--set", "gamma=nan"], "a finite number"),
         (["long_run_risks", "--set", "gamma=5", "gamma=6"], "gamma is set twice"),

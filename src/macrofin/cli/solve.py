@@ -27,11 +27,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> None:
     Place("").require_known(args.study, solvable_studies(), "study")
-    study, changes = load_study(args.study), parse_changes(args.changes)
     if args.spec is not None:
-        Place("--spec").require_known(args.spec, study.specs, "spec")
-    for name in changes:
-        Place("--set").require_known(name, study.definition.parameters, "parameter")
+        Place("--spec").require_known(args.spec, load_study(args.study).specs, "spec")
+    changes = parse_changes(args.changes)
     solver = import_module(f"macrofin.studies.{args.study}.solve")
     summary = {name: float(x) for name, x in solver.solve_summary(args.spec, changes).items()}
     if args.json:
