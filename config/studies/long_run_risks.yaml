@@ -66,10 +66,16 @@ specs:
     priors:
       sigma_eps_annual: {fixed: 0}
 
-settings: {}
+settings:
+  # Simulated samples for each model; then for the range that rounding of Table 3 allows.
+  predictive: {samples: 4000, rounding_points: 24, rounding_samples: 300}
 
 presets:
   quick:
+    settings:
+      predictive: {samples: 500, rounding_points: 6, rounding_samples: 100}
     sampler: {chains: 2, warmup: 100, draws: 100}
   smoke:
+    settings:
+      predictive: {samples: 40, rounding_points: 1, rounding_samples: 10}
     sampler: {chains: 1, warmup: 10, draws: 10}

@@ -1,34 +1,7 @@
-# What rendering rules declare, and the scorecard and the report that gather their work.
-from macrofin.report.rule_graph import rule_edges
-
-RECORDS = {}
+# A table for every posterior; the scorecard; and the report that holds everything.
 
 
-def exhibit_files(study, job, tables=(), figures=()):
-    """The outputs of a rendering job. Its record reaches the scorecard and the report."""
-    record = work_file(study, "exhibits", f"{job}.json")
-    RECORDS.setdefault(study, {})[job] = record
-    files = table_files(study, *tables) if tables else []
-    return [*files, *(figure_files(study, *figures) if figures else []), record]
-
-
-def run_status(study, titles=None):
-    """What `report.exhibits.Exhibits` needs to know of this run."""
-    if titles is None:
-        titles = {**STUDIES[study].definition.tables, **STUDIES[study].definition.figures}
-    return {"study": study, "draft": DRAFT, "titles": titles}
-
-
-def record_files(*studies):
-    return [path for study in studies for path in RECORDS.get(study, {}).values()]
-
-
-def published_files(wildcards):
-    return [str(p) for study in STUDIES for p in sorted(published_folder(study).glob("*.csv"))]
-
-
-def report_graphs(wildcards):
-    return {study: rule_edges(workflow.rules, record_files(study)) for study in RECORDS}
+include: "report_helpers.smk"
 
 
 for name in filter(sampled_specs, STUDIES):
@@ -57,7 +30,7 @@ for name in filter(sampled_specs, STUDIES):
 
 rule score_numbers:
     input:
-        records=lambda wildcards: record_files(*STUDIES),
+        records=lambda wildcards: rendered_files(".json", STUDIES),
         published=published_files,
     output:
         scorecard=result_file("scorecard.csv"),
@@ -73,7 +46,33 @@ rule score_numbers:
         "../scripts/call.py"
 
 
+rule write_report:
+    input:
+        records=lambda wildcards: rendered_files(".json"),
+        figures=lambda wildcards: rendered_files(".png"),
+        posteriors=[posterior_file(s, spec) for s in STUDIES for spec in sampled_specs(s)],
+        scorecard=result_file("scorecard.csv"),
+        sources=[panel_record(study) for study in STUDIES],
+        configuration=result_file("resolved_config.yaml"),
+        templates=[str(path) for path in sorted((PACKAGE / "report" / "page").glob("*.j2"))],
+    output:
+        destination=result_file("report.html"),
+    log:
+        log_file("write_report"),
+    resources:
+        mem_mb=2000,
+        runtime=15,
+    params:
+        call=task("macrofin.report.page.build:write_report"),
+        studies=report_studies,
+        graphs=report_graphs,
+        seed=PROJECT.seed,
+        draft=DRAFT,
+    script:
+        "../scripts/call.py"
+
+
 rule report:
     input:
         result_file("scorecard.csv"),
-        result_file("diagnostics.csv"),
+        result_file("report.html"),

@@ -5,7 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self
 
-from macrofin.report.record import Claim, Exhibit, Finding, Number, Record, write_record
+from macrofin.report.record import Claim, Exhibit, Finding, Number, Record, Trial, write_record
 from macrofin.report.status import Status
 from macrofin.report.table_files import write_table
 from macrofin.report.tables import Table, blocks, lay_out, numbers
@@ -42,14 +42,15 @@ class Exhibits:
 
     def table(self, name: str, table: Table, built_on: Iterable[Any] = ()) -> None:
         """Write a table. Its cells are scored against published/`name`.csv, if there is one."""
-        status = self.status(built_on)
+        sources = list(built_on)
+        status = self.status(sources)
         table = replace(table, title=table.title or self._run["titles"][name])
         write_table(table, self._tables[name], status)
         self._record.exhibits.append(
             Exhibit(self._study, name, table.title, table.notes, status, lay_out(table))
         )
         for at_published, values in blocks(table):
-            self._add_numbers(name, numbers(values), at_published, status)
+            self.numbers(name, numbers(values), sources, at_published=at_published)
 
     def figure(
         self, name: str, figure: "Figure", built_on: Iterable[Any] = (), *, notes: str = ""
@@ -71,7 +72,16 @@ class Exhibits:
         at_published: bool = False,
     ) -> None:
         """Numbers by (row, column) that stand in no table: those of the "text", or of a figure."""
-        self._add_numbers(exhibit, values, at_published, self.status(built_on))
+        sources = list(built_on)
+        status = self.status(sources)
+        if at_published:  # No chain bears on these, except those of a spec at published values.
+            fixed = [source for source in sources if getattr(source, "spec", source).published]
+            status = self.status(fixed) if fixed else replace(status, unconverged=())
+        for (row, column), value in values.items():
+            own = status.of_cell(row, column)
+            self._record.numbers.append(
+                Number(self._study, exhibit, row, column, at_published, float(value), own)
+            )
 
     def claim(
         self, statement: str, holds: bool, evidence: str, built_on: Iterable[Any] = ()
@@ -87,6 +97,24 @@ class Exhibits:
         finding = Finding(self._study, exhibit, row, column, basis, reason, experiment)
         self._record.findings.append(finding)
 
+    def trial(
+        self,
+        exhibit: str,
+        values: Mapping[tuple[str, str], float | tuple[float, float]],
+        reason: str,
+        experiment: str,
+        *,
+        at_published: bool = False,
+    ) -> None:
+        """Cells again, or their ranges, with one suspected cause of a difference removed.
+
+        The scorecard gives `reason` to a cell that differs, if this trial's value would match.
+        """
+        for (row, column), value in values.items():
+            low, high = map(float, value if isinstance(value, tuple) else (value, value))
+            cell = (self._study, exhibit, row, column, at_published)
+            self._record.trials.append(Trial(*cell, low, high, reason, experiment))
+
     def status(self, built_on: Iterable[Any] = ()) -> Status:
         sources = {getattr(source, "spec", source).name: source for source in built_on}
         return Status(
@@ -95,16 +123,3 @@ class Exhibits:
             unconverged=tuple(n for n, s in sources.items() if not getattr(s, "converged", True)),
             other_data=tuple(n for n, s in sources.items() if not getattr(s, "spec", s).paper_data),
         )
-
-    def _add_numbers(
-        self,
-        exhibit: str,
-        values: Mapping[tuple[str, str], float],
-        at_published: bool,
-        status: Status,
-    ) -> None:
-        for (row, column), value in values.items():
-            own = status.of_cell(row, column)
-            self._record.numbers.append(
-                Number(self._study, exhibit, row, column, at_published, float(value), own)
-            )

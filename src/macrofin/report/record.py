@@ -63,11 +63,27 @@ class Finding:
 
 
 @dataclass(frozen=True)
+class Trial:
+    """The range of a number when one suspected cause of a difference is removed."""
+
+    study: str
+    exhibit: str
+    row: str
+    column: str
+    at_published: bool
+    low: float
+    high: float
+    reason: str
+    experiment: str
+
+
+@dataclass(frozen=True)
 class Record:
     exhibits: list[Exhibit] = field(default_factory=list)
     numbers: list[Number] = field(default_factory=list)
     claims: list[Claim] = field(default_factory=list)
     findings: list[Finding] = field(default_factory=list)
+    trials: list[Trial] = field(default_factory=list)
 
 
 def write_record(path: Path, record: Record) -> None:
@@ -88,6 +104,7 @@ def read_records(paths: Iterable[Path]) -> Record:
         record.numbers.extend(Number(**_restore(item)) for item in stored["numbers"])
         record.claims.extend(Claim(**_restore(item)) for item in stored["claims"])
         record.findings.extend(Finding(**item) for item in stored["findings"])
+        record.trials.extend(Trial(**item) for item in stored["trials"])
     return record
 
 

@@ -1,4 +1,4 @@
-"""Which rules feed which, read from the workflow's rules. The Snakefile imports this: keep it light.
+"""Which rules feed which. The Snakefile imports this module, so it imports nothing heavy.
 
 Snakemake's own DAG will not do: on a cluster it is cut down to the job at hand.
 """

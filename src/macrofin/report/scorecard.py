@@ -1,6 +1,7 @@
 """Each published number beside ours, with a verdict. Tolerances never depend on the result."""
 
 import math
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import astuple, dataclass, fields, replace
 from fnmatch import fnmatchcase
@@ -8,7 +9,7 @@ from pathlib import Path
 
 from macrofin.core.files import write_text
 from macrofin.report.published import Published, read_published, read_reasons
-from macrofin.report.record import Finding, Number, Record, read_records
+from macrofin.report.record import Finding, Number, Record, Trial, read_records
 from macrofin.report.table_files import csv_text
 
 VERDICTS = ("match", "differs", "targeted", "input", "no_data")
@@ -47,33 +48,42 @@ def write_scorecard(
 def score_studies(studies: Sequence[str], record: Record) -> list[Score]:
     published = [number for study in studies for number in read_published(study)]
     reasons = [reason for study in studies for reason in read_reasons(study)]
-    return score(published, record.numbers, record.findings + reasons)
+    return score(published, replace(record, findings=record.findings + reasons))
 
 
-def score(
-    published: Sequence[Published], numbers: Iterable[Number], reasons: Sequence[Finding]
-) -> list[Score]:
-    """A line for every published number, and a second where we have it at the paper's estimates."""
-    ours = {
-        (n.study, n.exhibit, n.row, n.column, n.at_published): n
-        for n in numbers
-        if math.isfinite(n.value)
-    }
-    listed = {(p.study, p.exhibit, p.row, p.column, p.basis) for p in published}
+def score(published: Sequence[Published], record: Record) -> list[Score]:
+    """A line for every published number, and a second where we have it at the paper's estimates.
+
+    A difference takes the first reason of these: a trial that removes it; a listed finding; the
+    published parameters removing it; "unexplained".
+    """
+    ours = {(*_cell(n), n.at_published): n for n in record.numbers if math.isfinite(n.value)}
+    trials = defaultdict(list)
+    for trial in record.trials:
+        trials[*_cell(trial), trial.at_published].append(trial)
+    listed = {(*_cell(printed), printed.basis) for printed in published}
+
+    def line(printed: Published, number: Number | None, fallback: str = UNEXPLAINED) -> Score:
+        tried = trials[*_cell(printed), number.at_published] if number else []
+        reason = _shown(printed, tried) or _listed(printed, record.findings) or fallback
+        return _score(printed, number, reason)
+
     scores = []
     for printed in published:
-        cell = (printed.study, printed.exhibit, printed.row, printed.column)
-        main, twin = ours.get((*cell, False)), ours.get((*cell, True))
+        main, twin = ours.get((*_cell(printed), False)), ours.get((*_cell(printed), True))
         if printed.basis == "published_parameters":
-            scores.append(_score(printed, twin or main, reasons))
+            scores.append(line(printed, twin or main))
         elif printed.basis == "estimated" and twin:
-            second = _score(replace(printed, basis="published_parameters"), twin, reasons)
-            fallback = _ESTIMATES_DIFFER if main and second.verdict == "match" else UNEXPLAINED
-            scores.append(_score(printed, main, reasons, fallback))
-            if (*cell, second.basis) not in listed:
-                scores.append(second)
+            fallback = UNEXPLAINED
+            if main and _matches(printed, twin.value):
+                fallback = _ESTIMATES_DIFFER
+            elif main and (also := _shown(printed, trials[*_cell(printed), True])):
+                fallback = f"our estimates are not the paper's; at the paper's, {also}"
+            scores.append(line(printed, main, fallback))
+            if (*_cell(printed), "published_parameters") not in listed:
+                scores.append(line(replace(printed, basis="published_parameters"), twin))
         else:
-            scores.append(_score(printed, main, reasons))
+            scores.append(line(printed, main))
     return scores
 
 
@@ -96,43 +106,43 @@ def tolerance(printed: Published, replicated: float) -> float:
     return math.nan
 
 
-def _score(
-    printed: Published,
-    ours: Number | None,
-    reasons: Sequence[Finding],
-    fallback: str = UNEXPLAINED,
-) -> Score:
-    cell = (printed.study, printed.exhibit, printed.row, printed.column, printed.basis)
-    if ours is None:
-        verdict = "input" if printed.kind == "input" else "no_data"
-        reason = "" if verdict == "input" else _reason(printed, reasons) or UNEXPLAINED
-        return Score(*cell, printed.printed, math.nan, math.nan, verdict, reason)
-    status = ours.status
-    if printed.basis == "data" or ours.at_published:
-        status = replace(status, unconverged=())
-    if status.other_data and printed.kind != "input":
-        return Score(*cell, printed.printed, math.nan, math.nan, "no_data", _OTHER_DATA)
+def _matches(printed: Published, value: float) -> bool:
+    # The factor keeps a value that is exactly at the limit from failing by a rounding error.
+    return abs(value - printed.value) <= tolerance(printed, value) * (1 + 1e-9)
+
+
+def _score(printed: Published, ours: Number | None, reason: str) -> Score:
+    """`reason` is kept only if the verdict needs one."""
+    cell = (*_cell(printed), printed.basis, printed.printed)
+    if printed.kind == "input":
+        return Score(*cell, ours.value if ours else math.nan, math.nan, "input", "")
+    if ours is None or ours.status.other_data:
+        return Score(*cell, math.nan, math.nan, "no_data", _OTHER_DATA if ours else reason)
+    verdict = "match" if _matches(printed, ours.value) else "differs"
+    if printed.kind == "targeted":
+        verdict = "targeted"
+    status = replace(ours.status, unconverged=()) if printed.basis == "data" else ours.status
+    words = [reason if verdict == "differs" else "", f"[{status.stamp}]" if status.stamp else ""]
     allowed = tolerance(printed, ours.value)
-    if printed.kind in ("input", "targeted"):
-        verdict, reason = printed.kind, ""
-    elif abs(ours.value - printed.value) <= allowed * (1 + 1e-9):
-        verdict, reason = "match", ""
-    else:
-        verdict, reason = "differs", _reason(printed, reasons) or fallback
-    if status.stamp and verdict != "input":
-        reason = f"{reason} [{status.stamp}]".strip()
-    return Score(*cell, printed.printed, ours.value, allowed, verdict, reason)
+    return Score(*cell, ours.value, allowed, verdict, " ".join(filter(None, words)))
 
 
-def _reason(printed: Published, reasons: Sequence[Finding]) -> str:
-    for found in reasons:
-        if all(
-            _fits(getattr(printed, name), getattr(found, name))
-            for name in ("study", "exhibit", "row", "column", "basis")
-        ):
+def _shown(printed: Published, trials: Iterable[Trial]) -> str:
+    for trial in trials:
+        nearest = min(max(printed.value, trial.low), trial.high)
+        if trial.low <= trial.high and _matches(printed, nearest):
+            return f"{trial.reason} (shown by {trial.experiment})"
+    return ""
+
+
+def _listed(printed: Published, findings: Iterable[Finding]) -> str:
+    names = (*_cell(printed), printed.basis)
+    for found in findings:
+        patterns = zip(names, (*_cell(found), found.basis), strict=True)
+        if all(name == pattern or fnmatchcase(name, pattern or "*") for name, pattern in patterns):
             return f"{found.reason} (shown by {found.experiment})"
     return ""
 
 
-def _fits(name: str, pattern: str) -> bool:
-    return name == pattern or fnmatchcase(name, pattern or "*")
+def _cell(item: Published | Number | Trial | Finding) -> tuple[str, str, str, str]:
+    return item.study, item.exhibit, item.row, item.column

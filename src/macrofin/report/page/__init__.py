@@ -1,0 +1,1 @@
+"""report.html: everything in one file, with no request to any server."""

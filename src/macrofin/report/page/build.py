@@ -1,0 +1,125 @@
+"""Gather a run's results and fill the page's templates."""
+
+import csv
+import platform
+from collections import Counter, defaultdict
+from collections.abc import Mapping, Sequence
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any
+
+from jinja2 import Environment, FileSystemLoader, StrictUndefined
+from markupsafe import Markup
+
+from macrofin.core.files import write_text
+from macrofin.data.panels import read_record
+from macrofin.inference.posterior import read_posterior
+from macrofin.report.markup import to_html
+from macrofin.report.page.chain_plots import chain_summary
+from macrofin.report.page.exhibit_views import exhibit_views
+from macrofin.report.page.graph_drawing import draw_graph
+from macrofin.report.record import read_records
+from macrofin.report.scorecard import UNEXPLAINED, VERDICTS
+
+_PACKAGES = (
+    *("macrofin", "snakemake", "numpy", "scipy", "numba", "pandas", "xarray", "statsmodels"),
+    *("arviz", "nutpie", "arch", "matplotlib"),
+)
+_COMPARISON = {"title": "The models on one footing", "citation": "Comparison", "exhibits": []}
+
+
+def write_report(
+    *,
+    studies: Mapping[str, Mapping[str, Any]],
+    records: Sequence[Path],
+    figures: Sequence[Path],
+    posteriors: Sequence[Path],
+    scorecard: Path,
+    sources: Sequence[Path],
+    configuration: Path,
+    graphs: Mapping[str, Sequence[Sequence[str]]],
+    seed: int,
+    draft: bool,
+    destination: Path,
+    templates: Sequence[Path] = (),
+) -> None:
+    """`studies` holds each one's title, citation, order of exhibits and parameters' labels.
+
+    `templates` names the files that are read, so that the workflow sees an edit in them.
+    """
+    record = read_records(records)
+    with scorecard.open(encoding="utf-8", newline="") as file:
+        scores = list(csv.DictReader(file))
+    images = {(path.parent.name, path.stem): path for path in figures}
+    chains = defaultdict(list)
+    for posterior in map(read_posterior, posteriors):
+        study = posterior.spec.study
+        chains[study].append(chain_summary(posterior, studies[study]["labels"]))
+
+    sections = []
+    others = {e.study: _COMPARISON for e in record.exhibits if e.study not in studies}
+    for name, study in {**studies, **others}.items():
+        own = [score for score in scores if score["study"] == name]
+        exhibits = [exhibit for exhibit in record.exhibits if exhibit.study == name]
+        views = exhibit_views(name, exhibits, study["exhibits"], own, images)
+        generic = {f"posterior_{summary.spec}" for summary in chains[name]}
+        sections.append(
+            dict(study)
+            | {
+                "name": name,
+                "is_paper": name in studies,
+                "claims": [claim for claim in record.claims if claim.study == name],
+                "chains": chains[name],
+                "exhibits": [view for view in views if view.name not in generic],
+                "posterior_tables": {view.name: view for view in views if view.name in generic},
+                "verdicts": Counter(score["verdict"] for score in own),
+                "causes": _causes(own),
+                "graph": draw_graph(graphs.get(name, [])),
+            }
+        )
+    provenance = {
+        (source["file"], source["sha256"]): source for p in sources for source in read_record(p)
+    }
+    page = _environment().get_template("report.html.j2")
+    text = page.render(
+        sections=sections,
+        scores=_packed(scores),
+        verdicts=VERDICTS,
+        sources=[provenance[key] for key in sorted(provenance)],
+        versions={"python": platform.python_version()} | {p: version(p) for p in _PACKAGES},
+        configuration=configuration.read_text(encoding="utf-8"),
+        seed=seed,
+        draft=draft,
+    )
+    write_text(destination, text)
+
+
+def _environment() -> Environment:
+    environment = Environment(
+        loader=FileSystemLoader(Path(__file__).parent),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters["markup"] = lambda text: Markup(to_html(text))
+    environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
+    return environment
+
+
+def _causes(scores: Sequence[Mapping[str, str]]) -> list[tuple[str, int]]:
+    """How many differences each reason accounts for, with the unexplained ones first."""
+    reasons = (score["reason"] for score in scores if score["verdict"] == "differs")
+    # A row's status stands in brackets after its reason.
+    counts = Counter(r.rpartition(" [")[0] if r.endswith("]") else r for r in reasons)
+    return sorted(counts.items(), key=lambda item: (item[0] != UNEXPLAINED, -item[1]))
+
+
+def _packed(scores: Sequence[Mapping[str, str]]) -> dict[str, Any]:
+    """Rows as positions in a list of distinct texts: thousands of rows share a few reasons."""
+    texts: dict[str, int] = {}
+    rows = []
+    for score in scores:
+        short = {k: f"{float(score[k]):.6g}" for k in ("replicated", "tolerance") if score[k]}
+        rows.append([texts.setdefault(text, len(texts)) for text in {**score, **short}.values()])
+    return {"texts": list(texts), "rows": rows}

@@ -1,0 +1,1 @@
+"""What the estimated model implies: simulated samples, their statistics, and smoothed prices."""

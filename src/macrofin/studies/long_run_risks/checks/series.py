@@ -1,0 +1,69 @@
+"""The observed series, and their aggregation. Data and simulations go through the same code."""
+
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from macrofin.core.arrays import Floats
+
+
+class Series(NamedTuple):
+    """Logs, as decimals a period, with time on the last axis."""
+
+    consumption: Floats  # growth
+    dividends: Floats  # growth
+    market: Floats
+    real_rate: Floats  # known at t, paid over t + 1
+    price_dividend: Floats  # on a year's dividends
+    excess_return: Floats  # the market less the rate known a month before
+
+
+def monthly_series(
+    consumption: Floats, dividends: Floats, market: Floats, rate: Floats, price_dividend: Floats
+) -> Series:
+    excess = np.full_like(market, np.nan)
+    excess[..., 1:] = market[..., 1:] - rate[..., :-1]
+    return Series(consumption, dividends, market, rate, price_dividend, excess)
+
+
+def aggregate(monthly: Series, months: int = 12, *, period_end: bool = False) -> Series:
+    """Periods of `months` months. The first is dropped: it is the base of consumption growth.
+
+    Consumption is averaged over time (eq. 8), other flows are summed, and the price-dividend ratio
+    is averaged. `period_end` takes that ratio, and the rate at a period's scale, in the last month.
+    """
+    split = Series(*(_split(values, months) for values in monthly))
+    level = _split(np.cumsum(np.nan_to_num(monthly.consumption), axis=-1), months).mean(axis=-1)
+    later = Series(*(values[..., 1:, :] for values in split))
+    last = slice(-1, None) if period_end else slice(None)
+    return Series(
+        consumption=np.diff(level, axis=-1),
+        dividends=later.dividends.sum(axis=-1),
+        market=later.market.sum(axis=-1),
+        real_rate=later.real_rate[..., last].mean(axis=-1) * months,
+        price_dividend=later.price_dividend[..., last].mean(axis=-1),
+        excess_return=later.excess_return.sum(axis=-1),
+    )
+
+
+def whole_years(panel: pd.DataFrame) -> pd.DataFrame:
+    months = pd.PeriodIndex(panel.index)
+    return panel.iloc[(13 - months[0].month) % 12 : len(panel) - months[-1].month % 12]
+
+
+def observed_months(panel: pd.DataFrame) -> Series:
+    names = ("consumption_growth", "dividend_growth", "market_return", "real_rate")
+    return monthly_series(*(panel[name].to_numpy() for name in (*names, "price_dividend")))
+
+
+def observed_periods(panel: pd.DataFrame, months: int = 12, *, period_end: bool = False) -> Series:
+    """Years or quarters of data. Consumption is the BEA's own, which starts before its months."""
+    years = whole_years(panel)
+    column = {12: "consumption_growth_annual", 3: "consumption_growth_quarterly"}[months]
+    periods = aggregate(observed_months(years), months, period_end=period_end)
+    return periods._replace(consumption=years[column].to_numpy()[2 * months - 1 :: months])
+
+
+def _split(values: Floats, months: int) -> Floats:
+    return values.reshape(*values.shape[:-1], -1, months)

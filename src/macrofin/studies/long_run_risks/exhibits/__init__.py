@@ -1,0 +1,1 @@
+"""The tables, by kind. `tables.py` and `figures.py` write them."""

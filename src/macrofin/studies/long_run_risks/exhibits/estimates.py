@@ -1,0 +1,127 @@
+"""Tables of posteriors: Tables 2 and 3, and the slides' two."""
+
+from collections.abc import Hashable, Sequence
+from typing import Any
+
+from macrofin.inference.posterior import Posterior
+from macrofin.report.posterior_tables import prior_interval
+from macrofin.report.tables import Table, frame, quantiles
+from macrofin.studies.long_run_risks.checks.results import Results
+from macrofin.studies.long_run_risks.checks.statistics import PERCENT_A_YEAR
+from macrofin.studies.long_run_risks.definition import STUDY
+from macrofin.studies.long_run_risks.model import Solution, real_rate
+
+GROUPS = {
+    "preferences": ("delta", "psi", "gamma", "rho_lambda", "sigma_lambda"),
+    "consumption": (
+        "mu_c",
+        "rho",
+        "phi_x",
+        "sigma_bar",
+        "rho_hc",
+        "sigma_hc",
+        "rho_hx",
+        "sigma_hx",
+    ),
+    "dividends": ("mu_d", "phi", "pi", "phi_d", "rho_hd", "sigma_hd"),
+    "measurement": ("sigma_eps", "sigma_eps_annual", "sigma_rf"),
+}
+#: The specs behind the slides' variance shares, by release and column.
+SLIDES_VARIANTS = {
+    (release, column): f"slides_{data}_{release}"
+    for release in ("quarterly", "annual")
+    for column, data in (("without_returns", "cash_flows"), ("with_returns", "returns"))
+}
+_LABELS = dict(STUDY.parameters) | {
+    "preferences": "Preferences",
+    "consumption": "Consumption",
+    "dividends": "Dividends",
+    "measurement": "Measurement errors",
+    "prior": "Prior",
+    "cash_flows": "Posterior",
+    "cash_flows_post_1959": "Posterior, monthly data only",
+    "benchmark": "Benchmark model",
+    "generalized": "Generalized model",
+    "slides": "Posterior",
+}
+_FORMATS = {"": "{:.4f}", "delta": "{:.5f}", "sigma_lambda": "{:.5f}", "sigma_rf": "{:.5f}"} | {
+    name: "{:.2f}" for name in ("psi", "gamma", "phi", "pi", "phi_d", "premium")
+}
+
+
+def parameter_table(posteriors: Sequence[Posterior]) -> Table:
+    """Tables 2 and 3: the last spec's priors, and each spec's quantiles."""
+    rows: dict[Hashable, Any] = {
+        (group, name): {"prior": prior_interval(posteriors[-1], name)}
+        | {posterior.spec.name: _summary(posterior, name) for posterior in posteriors}
+        for group, names in GROUPS.items()
+        for name in names
+        if any(name in posterior.spec.priors for posterior in posteriors)
+    }
+    samples = dict.fromkeys(f"{p.spec.sample.start} to {p.spec.sample.end}" for p in posteriors)
+    return Table(
+        frame(rows),
+        _LABELS,
+        _FORMATS | {f"sigma_h{shock}": "{:.2f}" for shock in "cxd"},
+        notes=f"Monthly parameters in natural units; sample {' and '.join(samples)}. A median "
+        "without an interval is fixed. The paper does not print its measurement errors.",
+    )
+
+
+def slides_posterior(results: Results) -> Table:
+    posterior = results.posteriors["slides"]
+    rows: dict[Hashable, Any] = {
+        name: {"prior": {key: line[key] for key in ("mean", "sd") if key in line}}
+        | {"slides": _summary(posterior, name)}
+        for name, line in posterior.spec.priors.items()
+    }
+    premium = PERCENT_A_YEAR * _mean_premium(results.smoothed["slides"].model)
+    rows["premium"] = {"slides": quantiles(premium)}
+    return Table(
+        frame(rows),
+        _LABELS | {"mean": "Mean", "sd": "Std. dev.", "premium": "Equity premium"},
+        _FORMATS,
+        notes="The benchmark model with the priors of the 2013 slides, where $\\sigma_h$ is the "
+        "size of the innovation to log volatility. The premium is that of equation 5 at the mean "
+        "of the linearised states, in percent a year.",
+    )
+
+
+def slides_measurement_error(results: Results) -> Table:
+    rows: dict[Hashable, Any] = {}
+    for (release, column), spec in SLIDES_VARIANTS.items():
+        shares = results.smoothed[spec].consumption_error_shares(results.panels[spec])
+        for name in ("first_month", "other_months", "release"):
+            rows.setdefault((release, name), {})[column] = quantiles(100 * shares[name])
+    labels = {
+        "quarterly": "Quarterly release",
+        "annual": "Annual release",
+        "first_month": "First month of a release",
+        "other_months": "Its other months",
+        "release": "The quarter or year",
+        "without_returns": "Without asset returns",
+        "with_returns": "With asset returns",
+    }
+    return Table(
+        frame(rows),
+        labels,
+        notes="Percent of the variance of observed consumption growth that is measurement error. "
+        "In each draw, the shocks' variances are held at their means over the sample.",
+    )
+
+
+def _summary(posterior: Posterior, name: str) -> dict[str, float]:
+    if name in posterior.parameters:
+        return quantiles(posterior.parameters[name])
+    return {"median": posterior.fixed[name]} if name in posterior.fixed else {}
+
+
+def _mean_premium(model: Solution) -> Any:
+    """E(r_m - r_f) + Var(r_m) / 2 a month, under the Gaussian volatility process (eq. 5)."""
+    p, ratio, kappa = model.parameters, model.price_dividend, model.kappa[1]
+    c, x, d = p.volatilities
+    gain = (ratio.growth * x.scale) ** 2 + (ratio.preference * p.sigma_lambda) ** 2
+    for loading, v in ((ratio.variance_c, c), (ratio.variance_x, x), (ratio.variance_d, d)):
+        gain = gain + (loading * v.variance_shock) ** 2
+    variance = kappa**2 * gain + (p.pi * c.scale) ** 2 + d.scale**2
+    return model.mean_market_return - real_rate(model).mean + variance / 2

@@ -1,0 +1,96 @@
+"""The numbers that the paper gives in its text, as a table."""
+
+from collections.abc import Hashable
+from typing import Any
+
+import numpy as np
+
+from macrofin.core.arrays import Floats
+from macrofin.econometrics.predictability import correlation
+from macrofin.report.tables import QUANTILES, Table, frame, quantiles
+from macrofin.studies.long_run_risks.checks.results import MODELS, Results, published_spec
+
+#: Statistics of the predictive checks that the text quotes, by model and row.
+QUOTED = {
+    ("benchmark", "equity_premium"): "equity_premium",
+    ("benchmark", "yield_spread"): "yield/30",
+    ("generalized", "equity_premium"): "equity_premium",
+    ("generalized", "yield_spread"): "yield/30",
+    ("generalized", "return_r2"): "return_r2/5",
+    ("generalized", "consumption_r2_short"): "consumption_var_r2/1",
+    ("generalized", "consumption_r2_long"): "consumption_var_r2/10",
+    ("generalized", "consumption_correlation"): "consumption_correlation/10",
+    ("generalized", "dividend_correlation"): "dividend_correlation/10",
+}
+_LABELS = {
+    "cash_flows": "Cash flows only",
+    "benchmark": "Benchmark model",
+    "generalized": "Generalized model",
+    "data": "Data",
+    "half_life": "Half-life of $x$, years",
+    "monthly_error": "Error in monthly consumption growth, % of variance",
+    "annual_error": "Error in annual consumption growth, % of variance",
+    "rate_error": "Error in the risk-free rate, % of variance",
+    "shock_correlation_c": r"Correlation of $\eta_\lambda$ with $\eta_c$",
+    "shock_correlation_x": r"Correlation of $\eta_\lambda$ with $\eta_x$",
+    "share_variance_c": r"Largest mean share of $\sigma_c^2$ in a price's variance, %",
+    "share_variance_d": r"Largest mean share of $\sigma_d^2$ in a price's variance, %",
+    "equity_premium": "Equity premium, % a year",
+    "yield_spread": "30-year less 1-year real yield, % a year",
+    "return_r2": "$R^2$ of five years' excess returns on $pd$",
+    "consumption_r2_short": "VAR $R^2$ of consumption growth, one year",
+    "consumption_r2_long": "VAR $R^2$ of consumption growth, ten years",
+    "consumption_correlation": "Ten-year correlation of returns and consumption",
+    "dividend_correlation": "Ten-year correlation of returns and dividends",
+}
+
+
+def text_table(results: Results) -> Table:
+    cash_flows = results.smoothed["cash_flows"]
+    shares = cash_flows.consumption_error_shares(results.panels["cash_flows"])
+    persistence = np.abs(cash_flows.posterior.draws()["rho"])
+    ours: dict[Hashable, Any] = {
+        ("cash_flows", "half_life"): quantiles(np.log(0.5) / np.log(persistence) / 12),
+        ("cash_flows", "monthly_error"): quantiles(100 * shares["all_months"]),
+        ("cash_flows", "annual_error"): quantiles(100 * shares["release"]),
+    }
+    theirs: dict[Hashable, Any] = {}
+    for model in MODELS:
+        for rows, spec in ((ours, model), (theirs, published_spec(model))):
+            for name, draws in _smoothed_numbers(results, spec).items():
+                rows[model, name] = quantiles(draws)
+            for row in (row for row in QUOTED if row[0] == model):
+                rows[row] = quantiles(results.predictive[spec].samples[QUOTED[row]])
+    for row, statistic in QUOTED.items():
+        ours[row]["data"] = results.observed[statistic]
+    return Table(
+        frame(ours),
+        _LABELS,
+        at_published=frame(theirs),
+        notes="Posterior quantiles; posterior predictive ones in rows with data. The equity "
+        "premium is the mean log excess return plus half its variance. The paper's error in the "
+        "benchmark model's rate, 70 to 80%, is scored as 75, and shares below 1% as 1.",
+    )
+
+
+def quoted_cells() -> dict[tuple[str, str], tuple[str, ...]]:
+    """The `cells` of `predictive.add_trials`."""
+    cells: dict[tuple[str, str], tuple[str, ...]] = {}
+    for (model, row), statistic in QUOTED.items():
+        cells[f"{model}/{row}", "data"] = (statistic, "data")
+        cells |= {(f"{model}/{row}", key): (statistic, model, key) for key in QUANTILES}
+    return cells
+
+
+def _smoothed_numbers(results: Results, spec: str) -> dict[str, Floats]:
+    smoothed = results.smoothed[spec]
+    found = {"rate_error": 100 * smoothed.rate_error_share(results.panels[spec])}
+    if smoothed.posterior.spec.model["variant"] == "generalized":
+        preference = smoothed.path("eta_lambda").T
+        for shock in "cx":
+            other = smoothed.path(f"eta_{shock}").T
+            found[f"shock_correlation_{shock}"] = correlation(preference, other)
+        for source in ("variance_c", "variance_d"):
+            means = [shares[source].mean(axis=0) for shares in smoothed.variance_shares.values()]
+            found[f"share_{source}"] = 100 * np.max(means, axis=0)
+    return found
