@@ -1,0 +1,147 @@
+import html
+import json
+import os
+import re
+import shutil
+import subprocess
+from dataclasses import astuple, fields
+
+import pytest
+
+from macrofin.report import figures
+from macrofin.report.exhibits import Exhibits
+from macrofin.report.markup import literal
+from macrofin.report.page.build import write_report
+from macrofin.report.page.graph_drawing import draw_graph
+from macrofin.report.posterior_tables import posterior_table, write_posterior_tables
+from macrofin.report.published import Published
+from macrofin.report.record import read_records
+from macrofin.report.scorecard import Score, score
+from macrofin.report.table_files import csv_text
+from tests.report.examples import AWKWARD, awkward_table, files, posterior, run
+
+BROWSER = next(filter(None, map(shutil.which, ("chromium", "chromium-browser"))), None)
+SCRIPT = "</script><script>document.title='broken'</script>"
+
+#: Works the page as a reader would, and tells the framing page what it saw.
+READER = """<script>addEventListener("load", () => {
+  document.querySelectorAll("details").forEach((part) => (part.open = true));
+  const verdicts = () => [...section.querySelectorAll("tbody tr")].map((r) => r.cells[8].innerText);
+  const all = verdicts();
+  form.verdict.value = "no_data";
+  form.verdict.dispatchEvent(new Event("input", { bubbles: true }));
+  const missing = section.querySelector("tbody").innerText;
+  document.querySelector(".card a[data-verdict=differs]").click();
+  const page = document.documentElement;
+  parent.postMessage({ all, missing, clicked: verdicts(), title: document.title,
+    overflow: page.scrollWidth - page.clientWidth, text: document.body.innerText,
+    images: [...document.images].map((image) => image.naturalWidth) }, "*");
+});</script>"""
+FRAMES = """<script>const seen = [];
+onmessage = (event) => { seen.push(event.data); result.textContent = JSON.stringify(seen); };
+</script><pre id="result"></pre>
+<iframe src="read.html" width="1400"></iframe><iframe src="read.html" width="360"></iframe>"""
+
+
+@pytest.fixture(scope="module")
+def folder(tmp_path_factory):
+    return tmp_path_factory.mktemp("report")
+
+
+@pytest.fixture(scope="module")
+def posteriors(folder):
+    return [posterior(folder / "good.nc", "good", 4), posterior(folder / "stuck.nc", "<i>&%_", 2)]
+
+
+@pytest.fixture(scope="module")
+def page(folder, posteriors):
+    paths = files(folder, ["table_1"], ["figure_1"])
+    with Exhibits(paths, run()) as out:
+        out.table("table_1", awkward_table(), posteriors[:1])
+        out.figure("figure_1", figures.panels()[0])
+        out.claim("Growth is persistent", True, r"$\rho$ is 0.5", posteriors[:1])
+        out.claim(literal(AWKWARD), False, "It is not.", posteriors[1:])
+    chains = [folder / "good.nc", folder / "stuck.nc"]
+    generic = files(folder, [f"posterior_{p.spec.name}" for p in posteriors], job="generic")
+    write_posterior_tables(chains, {"mu": r"$\mu$"}, generic, run())
+    published = [
+        Published("toy", "table_1", "panel/rho", "data", "data", "share", "0.52"),
+        Published("toy", "table_1", "other/se", "data", "data", "other", "7.77"),
+        Published("toy", "text", SCRIPT, "value", "data", "other", "3"),
+    ]
+    scores = score(published, read_records(paths[-1:]))
+    lines = [[field.name for field in fields(Score)], *map(astuple, scores)]
+    (folder / "scorecard.csv").write_text(csv_text(lines))
+    (folder / "config.yaml").write_text(f"label: {SCRIPT}")
+    study = {"title": "Toys", "citation": "A paper (2000)", "exhibits": [], "labels": {}}
+    write_report(
+        studies={"toy": study},
+        records=[paths[-1], generic[-1]],
+        figures=[paths[1]],
+        posteriors=chains,
+        scorecard=folder / "scorecard.csv",
+        sources=[],
+        configuration=folder / "config.yaml",
+        graphs={"toy": [["sample_chain", "combine_chains"]]},
+        seed=12345,
+        draft=False,
+        destination=folder / "report.html",
+    )
+    return (folder / "report.html").read_text(encoding="utf-8")
+
+
+def test_the_generic_table_has_priors_quantiles_and_diagnostics(posteriors):
+    table = posterior_table(posteriors[1], {})
+    mu = table.values.loc["mu"]
+    assert mu["prior", "q95"] == pytest.approx(2 * 1.644854)
+    assert mu["posterior", "q05"] == pytest.approx(1 - 0.5 * 1.645, abs=0.1)
+    assert "nu = 3" in table.notes and "2 of 4 chains" in table.notes
+
+
+def test_the_first_screen_comes_from_claims_and_diagnostics(page):
+    header = re.sub(r"<[^>]*>|\s+", " ", page[page.index("<header") : page.index("</header>")])
+    words = " ".join(html.unescape(header).split())
+    assert "Not converged: 1 of 2 specs (<i>&%_)" in words
+    assert f"Holds Growth is persistent Does not hold {AWKWARD} (provisional)" in words
+
+
+def test_published_numbers_stand_beside_ours(page):
+    assert '<td>0.50<small class="match">0.52</small>' in page
+    assert re.search(r'<td>\(0.123\)<small class="differs"[^>]*>7.77<', page)
+
+
+def test_the_page_loads_nothing_and_text_stays_text(page):
+    assert set(re.findall(r'src="(\w+)|<link[^>]*href="(\w+)', page)) == {
+        ("data", ""),
+        ("", "data"),
+    }
+    assert SCRIPT not in page and "<b>a_1" not in page and "<i>&%_" not in page
+
+
+def test_the_graph_runs_left_to_right_without_implied_edges():
+    drawing = draw_graph([["a", "b"], ["b", "c"], ["a", "c"], ["a", "d"]])
+    boxes = {box.name: box for box in drawing.boxes}
+    assert boxes["a"].x < boxes["b"].x == boxes["d"].x < boxes["c"].x
+    assert boxes["b"].y != boxes["d"].y and len(drawing.curves) == 3
+    assert len(draw_graph([["a", "b"], ["b", "a"]]).boxes) == 2
+
+
+@pytest.mark.skipif(not BROWSER, reason="needs Chromium")
+def test_in_a_wide_and_a_narrow_browser(page, folder):
+    (folder / "read.html").write_text(page + READER, encoding="utf-8")
+    (folder / "frames.html").write_text(FRAMES)
+    flags = "headless disable-gpu disable-quic no-first-run disable-background-networking"
+    flags += " disable-component-update disable-sync dump-dom virtual-time-budget=5000"
+    if hasattr(os, "geteuid") and os.geteuid() == 0:
+        flags += " no-sandbox"  # Chromium does not start as root without it.
+    command = [BROWSER, *(f"--{flag}" for flag in flags.split()), f"--user-data-dir={folder}/user"]
+    shown = subprocess.run(
+        [*command, (folder / "frames.html").as_uri()], capture_output=True, text=True, timeout=180
+    )
+    wide, narrow = json.loads(html.unescape(re.search(r'"result">(.*?)</pre>', shown.stdout)[1]))
+    for seen in (wide, narrow):
+        assert seen["overflow"] == 0
+        assert seen["all"] == ["match", "differs", "no_data"] and seen["clicked"] == ["differs"]
+        assert SCRIPT in seen["missing"] and "differs" not in seen["missing"]
+        assert seen["title"].startswith("macrofin") and seen["images"] == [975]
+        assert AWKWARD in seen["text"] and "Seed 12345" in seen["text"]
