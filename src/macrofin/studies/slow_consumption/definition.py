@@ -1,0 +1,104 @@
+"""The names that this study's configuration may use, and its exhibits."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from macrofin.config.study import Study
+
+_STOCKS = [f"size{size}_value{value}" for size in range(1, 6) for value in range(1, 6)] + [
+    f"industry_{name}"
+    for name in (
+        *("nondurables", "durables", "manufacturing", "energy", "chemicals", "equipment"),
+        *("telecom", "utilities", "shops", "health", "finance", "other"),
+    )
+]
+_BONDS = ["bond_6m", *(f"bond_{years}y" for years in (1, 2, 3, 4, 5, 6, 7, 10))]
+
+
+def _priors_used(model: Mapping[str, Any]) -> list[str]:
+    growth, returns = model["consumption_volatility"], model["return_volatility"]
+    used = {
+        "coefficient_variance": True,
+        "loading_variance": True,
+        "error_variance": not (growth and returns),
+        "volatility_loading_variance": returns,
+        "log_variance_level": growth or returns,
+        "volatility_persistence": growth or returns or model["factor_volatility"],
+        "volatility_innovation_variance": growth,
+    }
+    return [name for name, present in used.items() if present]
+
+
+STUDY = Study(
+    name="slow_consumption",
+    title="Consumption in asset returns",
+    citation="Bryzgalova and Julliard (2022)",
+    frequency="Q",
+    earliest="1961Q3",
+    # Each prior covers a group of the several hundred parameters.
+    parameters={
+        "coefficient_variance": r"Prior variance of $\mu$ and $\beta$",
+        "loading_variance": r"Prior variance of $\rho$ and $\theta$",
+        "error_variance": r"$\sigma^2$",
+        "volatility_loading_variance": r"Prior variance of $\kappa_1$",
+        "log_variance_level": r"$\psi_c$ and $\kappa_0$",
+        "volatility_persistence": r"$(1 + \delta) / 2$",
+        "volatility_innovation_variance": r"$\sigma_\eta^2$",
+    },
+    parameters_used=_priors_used,
+    switches={
+        "lags": 14,
+        "factors": 1,
+        "consumption_volatility": False,
+        "factor_volatility": False,
+        "return_volatility": False,
+        "shared_volatility": False,
+        "priced_factor_variance": False,
+        "priced_market_variance": False,
+        "feedback": False,
+    },
+    samplers={"gibbs": {"thin": 1}},
+    series=(
+        *("consumption_growth", "unfiltered_consumption_growth", *_BONDS, *_STOCKS),
+        *("factor_market", "factor_smb", "factor_hml", "factor_momentum", "vxo_variance"),
+    ),
+    tables={
+        "table_1": "ARIMA orders chosen for a long-run risks process",
+        "table_2": "GARCH(1, 1) estimates under three models of the mean",
+        "table_3": "Cross-sectional regressions on the model's consumption risk",
+        "table_4": "Correlations among the stochastic variances and the VXO index",
+        "table_5": "The nine volatility models compared",
+        "table_a1": "Consumption risk and the cross-section of bond returns",
+        "table_a2": "Consumption risk in stocks and bonds",
+        "table_a3": "Consumption risk in stocks and bonds, with other intercepts",
+        "table_shuffled": "Share of consumption variance explained, in the data and by chance",
+    },
+    figures={
+        "figure_1": "Response of consumption to the shock that returns span",
+        "figure_2": "The estimator on samples from a long-run risks process",
+        "figure_3": "The moving average component of consumption growth",
+        "figure_4": "Share of consumption variance due to the moving average",
+        "figure_5": "Autocorrelation of squared forecast errors",
+        "figure_6": "Predictability of squared forecast errors",
+        "figure_7": "Stocks' loadings on the common factor",
+        "figure_8": "Share of stocks' variance due to the common factor",
+        "figure_9": "Bonds' loadings on the common factor",
+        "figure_10": "Bonds' loadings on the bond factor",
+        "figure_11": "Share of bonds' variance due to the factors",
+        "figure_12": "Correlation of the common factor with risk factors and bond returns",
+        "figure_13": "Cross-sectional pricing errors",
+        "figure_14": "Exposure to consumption growth by horizon",
+        "figure_15": "The stochastic volatilities",
+        "figure_16": "Loadings of excess returns on the variances",
+        "figure_a1": "Autocorrelation of consumption growth",
+        "figure_a2": "Predictive regressions of consumption growth",
+        "figure_a3": "Responses to a long-run shock in a structural VAR",
+        "figure_a4": "Mean and fitted bond returns",
+        "figure_a5": "Share of stocks' variance due to the factor, in simulated samples",
+        "figure_a6": "Response of consumption to each of two factors",
+        "figure_a7": "Share of consumption variance due to two factors",
+        "figure_a8": "Stocks' loadings on the common factor, with two factors",
+        "figure_a9": "Share of stocks' variance due to the common factor, with two factors",
+        "figure_a10": "Response and loadings under stochastic volatility",
+    },
+)

@@ -1,0 +1,42 @@
+"""`macrofin solve slow_consumption`: the long-run risks process on which the paper tests itself.
+
+The paper prints no estimates of its state-space model. Its only published parameters are those of
+the process in Appendix A.1.
+"""
+
+from dataclasses import asdict, replace
+
+import numpy as np
+
+from macrofin.config.load import load_spec
+from macrofin.core.errors import ConfigError, SolutionError
+from macrofin.studies.slow_consumption.evidence.simulated import CALIBRATION
+from macrofin.studies.slow_consumption.model import Model
+from macrofin.studies.slow_consumption.true_response import true_response
+
+
+def solve_summary(spec: str | None, overrides: dict[str, float]) -> dict[str, float]:
+    """Moments of quarterly growth and the response of consumption, in percent.
+
+    The parameters are monthly. The spec only sets the lags at which the response is cut off.
+    """
+    lags = Model(**load_spec("slow_consumption", spec or "one_factor").model).lags
+    for name in overrides.keys() - asdict(CALIBRATION).keys():
+        known = ", ".join(asdict(CALIBRATION))
+        raise ConfigError(f"the process of Appendix A.1 has no parameter {name}: use {known}")
+    model = replace(CALIBRATION, **overrides)
+    if not (abs(model.persistence) < 1 and 0 <= model.variance_persistence < 1):
+        raise SolutionError("persistence must lie in (-1, 1) and variance_persistence in [0, 1)")
+    if not (model.volatility > 0 and model.news_scale >= 0):
+        raise SolutionError("volatility must be positive, and news_scale not negative")
+    share, response = model.predictable_share(3), true_response(lags, model)
+    long_run = np.sqrt(3) * model.news_scale * model.volatility / (1 - model.persistence)
+    return {
+        "mean_growth": 300 * model.mean,
+        "growth_sd": float(100 * model.volatility * np.sqrt(3 / (1 - share))),
+        "predictable_share_monthly": 100 * model.predictable_share(1),
+        "predictable_share_quarterly": 100 * share,
+        "response_on_impact": float(100 * response[0]),
+        "response_at_last_lag": float(100 * response[-1]),
+        "response_long_run": float(100 * long_run),
+    }
