@@ -35,12 +35,12 @@ files:
     content: Section 2, personal income, consumption and population
     address: https://apps.bea.gov/national/Release/XLS/Survey/Section2All_xls.xlsx
     reaches: 2018-12
-    panels: [long_run_risks, dsge_volatility, slow_consumption]
+    panels: [long_run_risks, slow_consumption]
   fred/CPIAUCNS.csv:
     content: Consumer price index, not seasonally adjusted (BLS)
     address: https://fred.stlouisfed.org/graph/fredgraph.csv?id=CPIAUCNS
     reaches: 2018-12
-    panels: [long_run_risks, slow_consumption]
+    panels: [long_run_risks]
   fred/DFF.csv:
     content: Effective federal funds rate, daily
     address: https://fred.stlouisfed.org/graph/fredgraph.csv?id=DFF
@@ -85,7 +85,7 @@ files:
     content: GDP deflator (BEA)
     address: https://fred.stlouisfed.org/graph/fredgraph.csv?id=GDPDEF
     reaches: 2018-12
-    panels: [habit_bonds, dsge_volatility]
+    panels: [dsge_volatility, habit_bonds]
   fred/GDPPOT.csv:
     content: Real potential GDP (Congressional Budget Office)
     address: https://fred.stlouisfed.org/graph/fredgraph.csv?id=GDPPOT
@@ -95,12 +95,12 @@ files:
     content: Short-term Treasury yields, 1920 to 1934 (NBER Macrohistory)
     address: https://fred.stlouisfed.org/graph/fredgraph.csv?id=M1329AUSM193NNBR
     reaches: 1933-12
-    panels: [long_run_risks]
+    panels: [long_run_risks, dsge_volatility]
   fred/POPTHM.csv:
     content: Population, monthly (BEA)
     address: https://fred.stlouisfed.org/graph/fredgraph.csv?id=POPTHM
     reaches: 2018-12
-    panels: []
+    panels: [dsge_volatility]
   fred/TB3MS.csv:
     content: 3-month bill, discount rate, monthly mean
     address: https://fred.stlouisfed.org/graph/fredgraph.csv?id=TB3MS
@@ -110,7 +110,7 @@ files:
     content: NBER recession indicator
     address: https://fred.stlouisfed.org/graph/fredgraph.csv?id=USREC
     reaches: 2018-12
-    panels: [slow_consumption]
+    panels: []
   fred/VXOCLS.csv:
     content: S&P 100 volatility index (copyright Cboe)
     address: https://fred.stlouisfed.org/graph/fredgraph.csv?id=VXOCLS

@@ -1,10 +1,13 @@
 # The panels: the committed ones, or built from provider files; other samples; a user's series.
+# Their priority lets long chains start early, and shows a faulty file before they do.
 
 
 include: "data_helpers.smk"
 
 
-if DATA.downloads:
+# Only absent files get a rule. Snakemake would replace a file that is older than the rule's script,
+# be it placed by hand or the vintage behind the results.
+if DATA.to_download():
 
     rule download_source:
         output:
@@ -12,13 +15,13 @@ if DATA.downloads:
         log:
             log_file("download_source", "{file}"),
         wildcard_constraints:
-            file="|".join(map(re.escape, DATA.sources)),
+            file="|".join(map(re.escape, DATA.to_download())),
+        priority: 1000
         resources:
             mem_mb=1000,
             runtime=60,
         params:
-            # Without the code's hash: an edit must not swap a file for a newer vintage.
-            call=function_param("macrofin.data.download:download_source") | {"code": None},
+            call=task("macrofin.data.download:download_source"),
             catalogue=str(catalogue_file(HERE)),
             folder=lambda wildcards: str(DATA.folder),
         script:
@@ -35,6 +38,7 @@ if DATA.folder is not None:
             record=work_file("{study}", "panel.sources.json"),
         log:
             log_file("{study}", "build_panel"),
+        priority: 1000
         resources:
             mem_mb=1000,
             runtime=10,
@@ -62,6 +66,7 @@ if DATA.folder is not None:
             variant="[a-z_]+",
             start=PERIOD,
             end=PERIOD,
+        priority: 1000
         resources:
             mem_mb=1000,
             runtime=10,
@@ -86,6 +91,7 @@ rule select_sample:
     wildcard_constraints:
         start=PERIOD,
         end=PERIOD,
+    priority: 1000
     resources:
         mem_mb=500,
         runtime=5,
@@ -103,8 +109,7 @@ rule replace_series:
         destination=work_file("{study}", "panels", "own", "{spec}.csv"),
     log:
         log_file("{study}", "replace_series", "{spec}"),
-    # A fault in a user's file should show before any long job starts.
-    priority: 10000
+    priority: 1000
     resources:
         mem_mb=1000,
         runtime=5,
@@ -120,7 +125,7 @@ rule panels:
     """Every study's and every spec's panel."""
     input:
         [panel_file(study) for study in STUDIES],
-        [spec_panel_file(study, spec) for study in STUDIES for spec in STUDIES[study].specs],
+        sorted({spec_panel_file(study, spec) for study in STUDIES for spec in STUDIES[study].specs}),
 
 
 rule refresh_panels:
@@ -129,6 +134,7 @@ rule refresh_panels:
         panels=[panel_file(study) for study in STUDIES],
     log:
         log_file("refresh_panels"),
+    priority: 1000
     resources:
         mem_mb=500,
         runtime=5,

@@ -3,7 +3,8 @@ import os
 import sys
 
 from macrofin.core.errors import MacrofinError
-from macrofin.data.plan import REBUILT, catalogue_file, needs_providers, plan_data, variant_of
+from macrofin.data.plan import REBUILT, builder_name, catalogue_file, needs_providers
+from macrofin.data.plan import plan_data, variant_of
 
 try:
     DATA = plan_data(PROJECT)
@@ -58,9 +59,7 @@ def paper_sample(wildcards):
 
 
 def panel_builder(wildcards):
-    variant = wildcards.get("variant", REBUILT)
-    function = "build_panel" if variant == REBUILT else f"build_{variant}_panel"
-    return task(f"macrofin.studies.{{study}}.panel:{function}")(wildcards)
+    return function_param(builder_name(wildcards.study, wildcards.get("variant", REBUILT)))
 
 
 def provider_files(wildcards):

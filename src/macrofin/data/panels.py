@@ -33,7 +33,7 @@ def read_panel(path: str | Path) -> pd.DataFrame:
             raise ValueError("its first column is neither 'month' nor 'quarter'")
         if not text.endswith("\n") or text.count("\n") < 2:
             raise ValueError("it is cut off")
-        panel = pd.read_csv(path, index_col=0, float_precision="round_trip").astype(float)
+        panel = pd.read_csv(path, index_col=0).astype(float)
         panel.index = pd.PeriodIndex(panel.index, freq=_FREQUENCIES[label])
         if not panel.index.equals(pd.period_range(panel.index[0], periods=len(panel))):
             raise ValueError(f"a {label} is missing, repeated or out of order")

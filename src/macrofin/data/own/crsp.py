@@ -22,7 +22,7 @@ def read_market(options: Replacement, panel: pd.DataFrame, convert: Converter) -
     """The columns of `panel` that come from the export's `vwretd` and, if it is there, `vwretx`."""
     if options.column or options.aggregate or options.annualized or options.transform != "none":
         raise DataError("`market` takes no `column`, `transform`, `annualized` or `aggregate`")
-    table = Table(options)
+    table = Table(options, "vwretd")
     if table.periods.freqstr != "M":
         raise DataError("`market` needs a row a month")
     names = ["vwretd", "vwretx"] if table.has("vwretx") else ["vwretd"]

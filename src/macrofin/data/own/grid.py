@@ -76,9 +76,10 @@ def _decode(content: bytes) -> str:
             raise DataError(f"it is cut off or not {encoding.upper()} text") from error
         # Code pages agree on digits, so a wrong guess can only garble a title or a header.
         text = content.decode("cp1252", errors="replace")
-    if "\0" in text:
+    if len(re.findall("[\x01-\x08]", text)) > len(text) / 200:
         raise DataError("it is neither a text file nor an .xlsx workbook")
-    return text.rstrip("\x1a")
+    # Fixed-width exports pad with NUL, and DOS ends a file with Ctrl-Z.
+    return text.replace("\0", " ").rstrip("\x1a")
 
 
 def _split(text: str, separator: str, limit: int) -> dict[int, list[str]]:

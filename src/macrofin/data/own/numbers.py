@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from macrofin.core.errors import DataError
 
 _MISSING_WORDS = {
-    "", "na", "n/a", "n.a.", "#n/a", "#na", "nan", "nd", "null", "none", "missing", "-", "--",
+    "", "na", "n/a", "n.a", "#n/a", "#na", "nan", "nd", "null", "none", "missing", "-", "--",
     "b", "c",  # CRSP's codes
 }  # fmt: skip
 _MISSING_NUMBERS = {-99.0, -99.9, -99.99, -999.0, -999.9, -999.99, -9999.0, -99999.0}
@@ -42,7 +42,6 @@ def read_numbers(
     """
     texts = {row: _bare(text) for row, text in cells.items()}
     texts = {row: text for row, text in texts.items() if text.strip(".") not in _MISSING_WORDS}
-    texts = {row: text for row, text in texts.items() if text not in _MISSING_WORDS}
     typed = {row: text for row, text in texts.items() if not isinstance(cells[row], Exact)}
     column_mark = _MARKS[decimal_mark] if decimal_mark else _decimal_mark(typed, point_is_likely)
     values = dict.fromkeys(cells, math.nan)

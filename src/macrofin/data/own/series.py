@@ -25,7 +25,7 @@ def read_series(name: str, options: Replacement, built_in: pd.Series) -> pd.Seri
 
     A series that only a user can supply has a `built_in` that is all NaN.
     """
-    column = Table(options).column(options.column, default=name)
+    column = Table(options, options.column or name).column(options.column, default=name)
     if column.name.lower() in ("vwretd", "vwretx"):
         raise DataError(
             f"{column.name} is a nominal return from CRSP, and {name} is not. Give the export as "
@@ -41,7 +41,7 @@ def read_series(name: str, options: Replacement, built_in: pd.Series) -> pd.Seri
     lacking = built_in.notna() & series.isna()
     if lacking.any() or series.isna().all():
         period = lacking.idxmax().asfreq(values.index.freq)
-        raise first_missing(column, period, lags=options.transform == "log_growth")
+        raise first_missing(column, period, lags=int(options.transform == "log_growth"))
     _check_size(series, built_in, column, options)
     return series
 

@@ -2,13 +2,13 @@
 
 from dataclasses import dataclass
 from difflib import get_close_matches
-from itertools import islice
 
 import pandas as pd
 
 from macrofin.core.errors import DataError
 from macrofin.data.own.dates import UNIT, looks_like_date, read_dates
-from macrofin.data.own.grid import TITLE_ROWS, Grid, plain, read_grid
+from macrofin.data.own.grid import plain, read_grid
+from macrofin.data.own.layout import cell_at, find_body, find_header, first_dated_row
 from macrofin.data.own.numbers import looks_like_number, read_numbers
 from macrofin.data.own.options import Replacement
 
@@ -54,15 +54,18 @@ class Column:
 
 
 class Table:
-    """The dated rows of a file, under a title and a header, either of which may be absent."""
+    """The dated rows of a file, under a title and a header, either of which may be absent.
 
-    def __init__(self, options: Replacement) -> None:
+    `wanted` is a header that the caller expects; it helps to tell the header from a title.
+    """
+
+    def __init__(self, options: Replacement, wanted: str) -> None:
         self._options = options
         self._grid = read_grid(options.path, options.sheet)
-        first, dated = _first_dated_row(self._grid)
-        self._header_row, self.header = _header(self._grid, first)
+        first, dated = first_dated_row(self._grid, wanted)
+        self._header_row, self.header = find_header(self._grid, first, wanted)
         self._dated = self._date_position(self._grid.rows[first], dated)
-        self._body = _body(self._grid, first, self._dated, len(self.header))
+        self._body = find_body(self._grid, first, self._dated, len(self.header))
         self.periods = read_dates(self._cells(self._dated), options.dates)
 
     def has(self, name: str) -> bool:
@@ -83,7 +86,7 @@ class Table:
         return column
 
     def _cells(self, position: int) -> dict[int, str]:
-        return {row: _cell(cells, position) for row, cells in self._body.items()}
+        return {row: cell_at(cells, position) for row, cells in self._body.items()}
 
     def _position(self, name: str) -> int:
         names = [plain(header) for header in self.header]
@@ -102,11 +105,12 @@ class Table:
             return self._position(default)
         width = max(map(len, self._body.values()))
         others = [p for p in range(width) if p != self._dated and any(self._cells(p).values())]
-        if len(others) == 1:
-            return others[0]
+        numeric = [p for p in others if any(map(looks_like_number, self._cells(p).values()))]
+        if len(numeric or others) == 1:
+            return (numeric or others)[0]
         if not self.header:
             raise DataError(f"row {min(self._body)}: several columns need a header row above them")
-        listed = ", ".join(repr(_cell(self.header, position)) for position in others[:12])
+        listed = ", ".join(repr(cell_at(self.header, position)) for position in others[:12])
         raise DataError(f"row {self._header_row}: set `column` to one of {listed}")
 
     def _date_position(self, first: list[str], found: int) -> int:
@@ -114,55 +118,7 @@ class Table:
             return self._position(self._options.date_column)
         names = [plain(header) for header in self.header]
         named = (names.index(name) for name in _DATE_HEADERS if name in names)
-        return next((p for p in named if looks_like_date(_cell(first, p))), found)
-
-
-def _cell(cells: list[str], position: int) -> str:
-    return cells[position] if position < len(cells) else ""
-
-
-def _first_dated_row(grid: Grid) -> tuple[int, int]:
-    """The first row with a date that has another below it, and that date's position."""
-    head = list(islice(grid.rows.items(), TITLE_ROWS))
-    for (row, cells), (_, below) in zip(head, head[1:], strict=False):
-        for position, cell in enumerate(cells):
-            if looks_like_date(cell) and looks_like_date(_cell(below, position)):
-                return row, position
-    raise DataError(
-        "no column of dates was found. The file needs a row a period, with dates such as "
-        "1959-01, 1959Q1 or 1959-01-31"
-    )
-
-
-def _header(grid: Grid, first: int) -> tuple[int, list[str]]:
-    """The nearest row above the data with two cells or more. A lone cell is a title."""
-    for row in reversed([row for row in grid.rows if row < first]):
-        cells = grid.rows[row]
-        if len(cells) > 1:
-            if any(looks_like_number(cell) and not cell.isdigit() for cell in cells):
-                # A row of data, which must not be lost for a fault in its date or the next one.
-                below = f" or in row {first - 1}" if row < first - 1 else ""
-                raise DataError(f"row {row}: there is a number, but no valid date here{below}")
-            return row, cells
-    return 0, []
-
-
-def _body(grid: Grid, first: int, dated: int, width: int) -> dict[int, list[str]]:
-    """The rows from `first` on, without comments and the notes at the foot."""
-    body = {r: cells for r, cells in grid.rows.items() if r >= first and cells[0][:1] != "#"}
-    for row in reversed(list(body)):
-        if any(looks_like_number(cell) for cell in body[row]):
-            break
-        if looks_like_date(_cell(body[row], dated)):
-            break
-        del body[row]
-    for row, cells in body.items():
-        if width and len(cells) > width and grid.separator is not None:
-            hint = ". A decimal comma needs quotes" if grid.separator == "," else ""
-            raise DataError(f"row {row} has {len(cells)} fields, and the header {width}{hint}")
-    if not any(len(cells) > 1 for cells in body.values()):
-        raise DataError(f"row {first}: there are dates, but no values beside them")
-    return body
+        return next((p for p in named if looks_like_date(cell_at(first, p))), found)
 
 
 def _check_whole(column: Column) -> None:

@@ -47,7 +47,8 @@ def parse_greenbook_gap(content: bytes) -> pd.DataFrame:
         for position, name in enumerate(map(str, rows[top]))
         if position > dated and re.fullmatch(r"T([+-]\d+)?", name)
     }
-    body = {line: row for line, row in enumerate(rows[top + 1 :], start=top + 2) if row[dated]}
+    padded = (row + (None,) * (len(rows[top]) - len(row)) for row in map(tuple, rows[top + 1 :]))
+    body = {line: row for line, row in enumerate(padded, start=top + 2) if row[dated]}
     index = pd.PeriodIndex([_quarter(row[dated], line) for line, row in body.items()], freq="Q")
     values = [
         [number(row[position], f"row {line}", _MISSING) for position in leads.values()]

@@ -44,9 +44,9 @@ def build_panel(providers: Providers, start: pd.Period, end: pd.Period) -> pd.Da
 
 
 def from_crsp(returns: pd.DataFrame, panel: pd.DataFrame) -> pd.DataFrame:
-    """The market's columns from CRSP's index. Without `vwretx`, only the return."""
+    """The market's columns from CRSP's index."""
     if "vwretx" not in returns:
-        return (np.log1p(returns["vwretd"]) - panel["inflation"]).to_frame("market_return")
+        raise DataError("there is no column 'vwretx', which dividends need")
     return real_market(returns, panel["inflation"])
 
 
