@@ -69,13 +69,17 @@ specs:
 settings:
   # Simulated samples for each model; then for the range that rounding of Table 3 allows.
   predictive: {samples: 4000, rounding_points: 24, rounding_samples: 300}
+  # Independent runs of the particle filter at each size; the largest gives the log posteriors.
+  particle_check: {particles: [256, 1024, 4096, 16384], runs: 16}
 
 presets:
   quick:
     settings:
       predictive: {samples: 500, rounding_points: 6, rounding_samples: 100}
+      particle_check: {particles: [256, 2048], runs: 8}
     sampler: {chains: 2, warmup: 100, draws: 100}
   smoke:
     settings:
       predictive: {samples: 40, rounding_points: 1, rounding_samples: 10}
+      particle_check: {particles: [16, 64], runs: 3}
     sampler: {chains: 1, warmup: 10, draws: 10}

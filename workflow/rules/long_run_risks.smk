@@ -89,3 +89,6 @@ rule convert_long_run_risks_units:
         rng=rng_of(LRR, "common_units"),
     script:
         "../scripts/call.py"
+
+
+include: "long_run_risks_particles.smk"

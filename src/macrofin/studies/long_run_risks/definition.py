@@ -67,6 +67,7 @@ STUDY = Study(
         "slides_arma": "Slides: the ARMA model of monthly consumption growth",
         "slides_posterior": "Slides: posterior of the 2013 model",
         "slides_measurement_error": "Slides: measurement error in consumption growth",
+        "particle_check": "Our medians and Table 3's, judged by the particle filter",
         "year_end_sampling": "Experiment: the rate and the price-dividend ratio in December",
         "rounding_range": "Experiment: the range that rounding of the printed parameters allows",
     },
