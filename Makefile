@@ -13,6 +13,9 @@ BIN := .venv/bin
 UV := uv==0.13.15
 SNAKEMAKE := $(BIN)/snakemake --cores all
 
+# Hundreds of short jobs import the same modules. Containers often forbid caching their bytecode.
+unexport PYTHONDONTWRITEBYTECODE
+
 .PHONY: all quick test test-slow lint bench pins install
 
 all: install
@@ -46,7 +49,8 @@ install: .venv/extra-test
 
 # uv installs in seconds. It does not read pip's settings, so pip takes over where it fails.
 .venv/extra-%: pyproject.toml constraints.txt | $(BIN)/uv
-	$(BIN)/uv pip install --quiet --python $(BIN)/python -c constraints.txt -e ".[$*]" || \
+	$(BIN)/uv pip install --quiet --compile-bytecode --python $(BIN)/python \
+		-c constraints.txt -e ".[$*]" || \
 		$(BIN)/python -m pip install --quiet -c constraints.txt -e ".[$*]"
 	touch $@
 

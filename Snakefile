@@ -14,6 +14,13 @@ for name in ["data", "chains", "report", *STUDIES, "comparison"]:
         include: f"workflow/rules/{name}.smk"
 
 
+if DATA.downloads:
+
+    # A cluster's compute nodes often have no network.
+    localrules:
+        download_source,
+
+
 rule all:
     default_target: True
     input:

@@ -42,8 +42,9 @@ def test_the_wheel_carries_all_that_init_writes():
 
 @pytest.mark.slow
 @pytest.mark.parametrize("source", ["wheel", "git"])
-def test_an_install_outside_the_checkout_runs_the_workflow(tmp_path, source):
+def test_an_install_outside_the_checkout_runs_the_workflow(tmp_path, source, monkeypatch):
     """The git URL installs the last commit. Every path has a space in it."""
+    monkeypatch.delenv("PYTHONDONTWRITEBYTECODE", raising=False)
 
     def run(*command, cwd=tmp_path):
         subprocess.run(list(map(str, command)), cwd=cwd, check=True)
