@@ -2,11 +2,12 @@
 LRR = "long_run_risks"
 LRR_MODELS = ["benchmark", "generalized"]
 LRR_SIMULATED = [*LRR_MODELS, "benchmark_published", "generalized_published"]
-LRR_PLOTTED = ["cash_flows", *LRR_SIMULATED]
+LRR_PLOTTED = ["cash_flows", *LRR_MODELS, "generalized_published"]
 LRR_SLIDES = expand(
     "slides_{data}_{release}", data=["cash_flows", "returns"], release=["annual", "quarterly"]
 )
-LRR_TABULATED = [*LRR_PLOTTED, "cash_flows_post_1959", "slides", *LRR_SLIDES]
+LRR_TABULATED = [*LRR_SIMULATED, "cash_flows", "cash_flows_post_1959", "slides", *LRR_SLIDES]
+LRR_TABLES = [name for name in STUDIES[LRR].definition.tables if name != "particle_check"]
 
 
 rule long_run_risks:
@@ -39,7 +40,7 @@ rule tabulate_long_run_risks:
         posteriors=[posterior_file(LRR, spec) for spec in LRR_TABULATED],
         simulations=expand(rules.simulate_long_run_risks.output, spec=LRR_SIMULATED),
     output:
-        files=exhibit_files(LRR, "tables", tables=STUDIES[LRR].definition.tables),
+        files=exhibit_files(LRR, "tables", tables=LRR_TABLES),
     log:
         log_file(LRR, "tabulate"),
     resources:

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
+from matplotlib.ticker import MaxNLocator
 from numpy.typing import ArrayLike
 
 from macrofin.core.arrays import Floats
@@ -25,8 +26,7 @@ def years(dates: Any) -> Floats:
 
 def line(axes: Axes, series: pd.Series, **style: Any) -> None:
     """A series against its index, which may be periods."""
-    axes.plot(years(series.index), series.to_numpy(dtype=float), **style)
-    axes.margins(x=0)
+    _draw(axes, series.index, series.to_numpy(dtype=float), **style)
 
 
 def band(
@@ -45,8 +45,7 @@ def band(
         low, high = np.quantile(values, [(1 - level) / 2, (1 + level) / 2], axis=0)
         axes.fill_between(years(x), low, high, color=color, alpha=0.2, linewidth=0)
     middle = {"median": np.median(values, axis=0), "mean": values.mean(axis=0)}[center]
-    axes.plot(years(x), middle, color=color, **style)
-    axes.margins(x=0)
+    _draw(axes, x, middle, color=color, **style)
 
 
 def interval(
@@ -61,8 +60,7 @@ def interval(
 ) -> None:
     """A line within a band whose ends are already known."""
     axes.fill_between(years(x), low, high, color=color, alpha=0.2, linewidth=0)
-    axes.plot(years(x), middle, color=color, **style)
-    axes.margins(x=0)
+    _draw(axes, x, middle, color=color, **style)
 
 
 def recession_bars(axes: Axes, recession: pd.Series) -> None:
@@ -137,3 +135,10 @@ def density(axes: Axes, draws: ArrayLike, *, fill: bool = True, **style: Any) ->
 def marker_line(axes: Axes, value: float, label: str | None = "Data") -> None:
     """A vertical line at an observed or published value, to set against a density."""
     axes.axvline(value, color=RED, linestyle="--", linewidth=1, label=label)
+
+
+def _draw(axes: Axes, x: Any, y: ArrayLike, **style: Any) -> None:
+    axes.plot(years(x), y, **style)
+    axes.margins(x=0)
+    if isinstance(x, pd.PeriodIndex):
+        axes.xaxis.set_major_locator(MaxNLocator("auto", steps=[1, 2, 5, 10], integer=True))

@@ -16,7 +16,7 @@ from macrofin.report.posterior_tables import prior_of, symbol
 
 #: Every plot is drawn in a box of this size, with y downwards.
 WIDTH, HEIGHT = 200, 60
-#: Of a larger model, the page plots the parameters that have mixed worst.
+#: Of a larger model, the page plots its first parameters, and as many of those that mixed worst.
 MOST_PARAMETERS = 24
 _TRACE_POINTS, _BINS = 100, 30
 
@@ -44,9 +44,10 @@ class ChainSummary:
 
 def chain_summary(posterior: Posterior, labels: Mapping[str, str]) -> ChainSummary:
     table = posterior.diagnostics
-    worst = table["ess_bulk"].fillna(0).nsmallest(MOST_PARAMETERS).index
+    first = MOST_PARAMETERS // 2
+    worst = table["ess_bulk"].iloc[first:].fillna(0).nsmallest(MOST_PARAMETERS - first).index
     plots = []
-    for name, row in table[table.index.isin(worst)].iterrows():
+    for name, row in table.loc[[*table.index[:first], *worst]].iterrows():
         draws = posterior.parameters[name].transpose("chain", "draw").values.astype(float)
         if np.isfinite(draws).all():
             label = symbol(labels[name]) if name in labels else literal(name)

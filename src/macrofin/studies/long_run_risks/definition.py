@@ -70,6 +70,7 @@ STUDY = Study(
         "particle_check": "Our medians and Table 3's, judged by the particle filter",
         "year_end_sampling": "Experiment: the rate and the price-dividend ratio in December",
         "rounding_range": "Experiment: the range that rounding of the printed parameters allows",
+        "smaller_growth_risk": "Experiment: the benchmark model with less long-run risk",
     },
     figures={
         "figure_1": "The risk-free rate in the data and the models",

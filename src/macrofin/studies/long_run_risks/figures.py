@@ -1,4 +1,4 @@
-"""Figures 1 to 9. All but the first and the eighth show the generalized model."""
+"""Figures 1 to 9. All but the first show the generalized model."""
 
 from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
@@ -13,7 +13,7 @@ from macrofin.data.recessions import recession_share
 from macrofin.report import shapes
 from macrofin.report.exhibits import Exhibits
 from macrofin.report.figures import BLUE, GREEN, ORANGE, RED, legend, panels
-from macrofin.studies.long_run_risks.checks.results import MODELS, Results, published_spec
+from macrofin.studies.long_run_risks.checks.results import MODELS, Results
 from macrofin.studies.long_run_risks.checks.statistics import HORIZONS, PERCENT_A_YEAR, SPREAD_YEARS
 from macrofin.studies.long_run_risks.model import bond_yields
 
@@ -103,11 +103,12 @@ def figure_7(results: Results) -> Figure:
 
 def figure_8(results: Results) -> Figure:
     figure, axes = panels(1, 2, height=3.1, sharey=True)
-    names = {"yield/1": "1 year"} | {f"yield/{n}": f"{n} less 1" for n in SPREAD_YEARS}
-    for ax, model in zip(axes, MODELS, strict=True):
-        _boxes(ax, results, model, names)
+    maturities = {1: "1 year"} | {n: f"{n} less 1" for n in SPREAD_YEARS}
+    families = {"yield_no_shock": "Without the preference shock", "yield": "With it"}
+    for ax, (family, title) in zip(axes, families.items(), strict=True):
+        _boxes(ax, results, {f"{family}/{n}": label for n, label in maturities.items()})
         shapes.zero_line(ax)
-        ax.set(title=f"{model.capitalize()} model", xlabel="Maturity, years")
+        ax.set(title=title, xlabel="Maturity, years")
     axes[0].set_ylabel("Mean yield or spread, percent a year")
     legend(figure)
     return figure
@@ -137,17 +138,17 @@ def _dated(figure: Figure, months: pd.PeriodIndex, with_legend: bool = True) -> 
 def _by_horizon(results: Results, families: Mapping[str, str], ylabel: str) -> Figure:
     figure, axes = panels(1, 2, height=3.1, sharey=True)
     for ax, (family, title) in zip(axes, families.items(), strict=True):
-        _boxes(ax, results, "generalized", {f"{family}/{h}": str(h) for h in HORIZONS})
+        _boxes(ax, results, {f"{family}/{h}": str(h) for h in HORIZONS})
         ax.set(title=title, xlabel="Horizon, years")
     axes[0].set_ylabel(ylabel)
     legend(figure)
     return figure
 
 
-def _boxes(ax: Axes, results: Results, model: str, names: Mapping[str, str]) -> None:
+def _boxes(ax: Axes, results: Results, names: Mapping[str, str]) -> None:
     for spec, shift, color, label in (
-        (model, -0.19, BLUE, "Our posterior"),
-        (published_spec(model), 0.19, ORANGE, "Published medians"),
+        ("generalized", -0.19, BLUE, "Our posterior"),
+        ("generalized_published", 0.19, ORANGE, "Published medians"),
     ):
         shapes.boxes(
             ax,
@@ -187,7 +188,8 @@ FIGURES: dict[str, tuple[Callable[[Results], Figure], Sequence[str], str]] = {
     "figure_7": (figure_7, _CHECKED, f"Correlations of overlapping sums. {_BOXES}"),
     "figure_8": (
         figure_8,
-        (*MODELS, *map(published_spec, MODELS)),
+        _CHECKED,
+        "On the left the shock is switched off at the same mean price-consumption ratio. "
         "The data are constant-maturity TIPS yields over the months that have them, with the "
         f"ex-ante real rate in place of a 1-year yield; the paper's are zero-coupon. {_BOXES}",
     ),

@@ -8,15 +8,17 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
+from macrofin.core.arrays import Floats
 from macrofin.inference.posterior import Posterior, read_posterior
 from macrofin.inference.storage import read_groups, write_groups
 from macrofin.studies.long_run_risks.checks.economies import solve_draws
-from macrofin.studies.long_run_risks.checks.paths import draw_shocks, simulate_months
-from macrofin.studies.long_run_risks.checks.rounding import rounding_points
+from macrofin.studies.long_run_risks.checks.paths import Shocks, draw_shocks, simulate_months
+from macrofin.studies.long_run_risks.checks.rounding import rounding_points, smaller_growth_risk
 from macrofin.studies.long_run_risks.checks.series import Series
 from macrofin.studies.long_run_risks.checks.smoothed import release_months
 from macrofin.studies.long_run_risks.checks.statistics import simulated_statistics
 
+QUANTILES = {"q05": 0.05, "median": 0.5, "q95": 0.95}
 _KIND = "predictive check"
 #: Samples simulated at once, which bounds the memory.
 _BATCH = 500
@@ -24,11 +26,11 @@ _BATCH = 500
 
 @dataclass(frozen=True)
 class Predictive:
-    """Columns are the statistics of `checks.statistics`."""
-
     samples: pd.DataFrame
-    rounding: list[pd.DataFrame]
-    """For a spec at the published medians, more samples at each point that rounds to them."""
+    """A row for each simulated sample, a column for each statistic of `checks.statistics`."""
+    experiments: Mapping[str, xr.DataArray]
+    """For a spec at the published medians: quantiles by (point, quantile, statistic), at the
+    medians and then at other points. The experiments are "rounding" and "growth_risk"."""
 
 
 def run(
@@ -38,21 +40,24 @@ def run(
     samples = predictive_statistics(chains, settings["samples"], rng)
     statistics = {"statistic": list(samples.columns)}
     arrays = {"samples": xr.DataArray(samples.to_numpy(), statistics, ("sample", "statistic"))}
-    if chains.spec.published:
-        sizes = settings["rounding_points"], settings["rounding_samples"]
-        values = np.array(rounding_statistics(chains, *sizes, rng), dtype=np.float32)
-        arrays["rounding"] = xr.DataArray(values, statistics, ("point", "repeat", "statistic"))
+    if (spec := chains.spec).published:
+        grids = {
+            "rounding": rounding_points(spec, chains.medians(), settings["rounding_points"], rng)
+        }
+        if spec.model["variant"] == "benchmark":
+            grids["growth_risk"] = smaller_growth_risk(spec, chains.medians())
+        shocks = draw_shocks(_months(chains), settings["rounding_samples"], rng)
+        for name, grid in grids.items():
+            values = _quantiles(samples) + quantile_changes(chains, grid, shocks)
+            labels = {f"{name}_point": grid.index.to_numpy(), "level": list(QUANTILES)}
+            arrays[name] = xr.DataArray(values, labels | statistics, [*labels, "statistic"])
     write_groups(destination, _KIND, {"statistics": xr.Dataset(arrays)}, {})
 
 
 def read_predictive(path: Path) -> Predictive:
-    stored = read_groups(path, _KIND)[0]["statistics"]
-    names = list(map(str, stored["statistic"].values))
-    points = stored["rounding"].values if "rounding" in stored else []
-    return Predictive(
-        pd.DataFrame(stored["samples"].values, columns=names),
-        [pd.DataFrame(values, columns=names) for values in points],
-    )
+    stored = dict(read_groups(path, _KIND)[0]["statistics"].data_vars)
+    samples = stored.pop("samples").to_pandas()
+    return Predictive(samples, {str(name): values for name, values in stored.items()})
 
 
 def predictive_statistics(
@@ -67,15 +72,17 @@ def predictive_statistics(
     return pd.concat(batches, ignore_index=True)
 
 
-def rounding_statistics(
-    posterior: Posterior, points: int, samples: int, rng: np.random.Generator
-) -> list[pd.DataFrame]:
-    """All points share their shocks, so that simulation noise does not widen the range."""
-    spec = posterior.spec
-    grid = rounding_points(spec, posterior.medians(), points, rng)
-    shocks = draw_shocks(_months(posterior), samples, rng)
-    models = (solve_draws(grid.loc[[point] * samples], spec.model) for point in grid.index)
-    return [simulated_statistics(model, shocks, release_months(posterior)) for model in models]
+def quantile_changes(posterior: Posterior, points: pd.DataFrame, shocks: Shocks) -> Floats:
+    """How the quantiles move from the first point to each, by (point, quantile, statistic).
+
+    All points share their shocks, so that little simulation noise enters the changes.
+    """
+    found = []
+    for position in range(len(points)):
+        repeated = points.iloc[[position] * shocks.growth.shape[1]]
+        model = solve_draws(repeated, posterior.spec.model)
+        found.append(_quantiles(simulated_statistics(model, shocks, release_months(posterior))))
+    return np.array(found) - found[0]
 
 
 def predictive_series(
@@ -85,6 +92,10 @@ def predictive_series(
     model = solve_draws(_draws(posterior, samples), posterior.spec.model)
     shocks = draw_shocks(12 * years if years else _months(posterior), samples, rng)
     return simulate_months(model, shocks, release_months(posterior))[0]
+
+
+def _quantiles(samples: pd.DataFrame) -> Floats:
+    return np.quantile(samples.to_numpy(), list(QUANTILES.values()), axis=0)
 
 
 def _draws(posterior: Posterior, samples: int) -> pd.DataFrame:

@@ -8,7 +8,13 @@ from macrofin.data.panels import read_panel
 from macrofin.report.exhibits import Exhibits
 from macrofin.studies.long_run_risks.checks.results import MODELS, Results, published_spec
 from macrofin.studies.long_run_risks.claims import add_claims
-from macrofin.studies.long_run_risks.exhibits import descriptive, estimates, predictive, text
+from macrofin.studies.long_run_risks.exhibits import (
+    descriptive,
+    estimates,
+    experiments,
+    predictive,
+    text,
+)
 
 
 def write_tables(
@@ -33,16 +39,17 @@ def write_tables(
             ("table_5", predictive.table_5(results), generalized),
         ):
             out.table(name, table, built_on)
-            predictive.add_trials(out, name, results, predictive.cells_of(table))
+            experiments.add_trials(out, name, results, experiments.cells_of(table))
         out.table("text", text.text_table(results), results.of("cash_flows") + both)
-        predictive.add_trials(out, "text", results, text.quoted_cells())
+        experiments.add_trials(out, "text", results, text.quoted_cells())
 
         out.table("slides_arma", descriptive.slides_arma(data))
         out.table("slides_posterior", estimates.slides_posterior(results), results.of("slides"))
         variants = results.of(*estimates.SLIDES_VARIANTS.values())
         out.table("slides_measurement_error", estimates.slides_measurement_error(results), variants)
 
-        out.table("year_end_sampling", predictive.year_end_sampling(results), both)
+        out.table("year_end_sampling", experiments.year_end_sampling(results), both)
         published = results.of(*map(published_spec, MODELS))
-        out.table("rounding_range", predictive.rounding_range(results), published)
+        out.table("rounding_range", experiments.rounding_range(results), published)
+        out.table("smaller_growth_risk", experiments.smaller_growth_risk(results), published[:1])
         add_claims(out, results)

@@ -1,4 +1,4 @@
-"""How far the predictive checks move within the rounding of Table 3's printed medians."""
+"""Points near Table 3's printed medians, at which the predictive checks are repeated."""
 
 from collections.abc import Mapping
 from decimal import Decimal
@@ -15,6 +15,8 @@ from macrofin.studies.long_run_risks.parameters import parameters_of
 
 #: The paper fixes these, so their printed values are exact.
 _EXACT = ("mu_c", "mu_d")
+#: Values that print as the generalized model's phi_x, 0.02. The benchmark model's prints as 0.04.
+SMALLER_PHI_X = (0.025, 0.02, 0.015)
 
 
 def rounding_points(
@@ -32,6 +34,13 @@ def rounding_points(
     points = pd.DataFrame(dict(center), index=range(len(offsets)))
     points[list(widths)] += offsets * list(widths.values())
     return points[[_solves(point, spec.model) for point in points.to_dict("records")]]
+
+
+def smaller_growth_risk(spec: Spec, center: Mapping[str, float]) -> pd.DataFrame:
+    """`center`, then the same with each of `SMALLER_PHI_X` that has a solution, by phi_x."""
+    points = [{**center, "phi_x": value} for value in (center["phi_x"], *SMALLER_PHI_X)]
+    solved = pd.DataFrame([point for point in points if _solves(point, spec.model)])
+    return solved.set_index("phi_x", drop=False)
 
 
 def printed_units(spec: Spec) -> dict[str, float]:

@@ -4,6 +4,8 @@ A name is "family/member": "market/sd", or "return_r2/5" for a horizon of five y
 start with "year_end/" take the rate and the price-dividend ratio in December, not over the year.
 """
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 
@@ -18,7 +20,7 @@ from macrofin.econometrics.predictability import (
 )
 from macrofin.studies.long_run_risks.checks.paths import Shocks, simulate_months
 from macrofin.studies.long_run_risks.checks.series import Series, aggregate, observed_periods
-from macrofin.studies.long_run_risks.model import Solution, bond_yields
+from macrofin.studies.long_run_risks.model import Solution, bond_yields, solution_at
 
 HORIZONS = tuple(range(1, 11))
 SPREAD_YEARS = (5, 10, 30)
@@ -31,14 +33,12 @@ def simulated_statistics(model: Solution, shocks: Shocks, release: int = 12) -> 
     """A row for each draw of `model`."""
     monthly, states = simulate_months(model, shocks, release)
     found = _both_ways(aggregate(monthly), aggregate(monthly, period_end=True))
-    curve = bond_yields(model, 12 * max(SPREAD_YEARS))
     means = [path[1:].mean(axis=0) for path in (states.growth, states.preference, *states.gaps)]
-    short, *longer = (
-        PERCENT_A_YEAR * curve[12 * years - 1].at(means[0], means[1], means[2:])
-        for years in (1, *SPREAD_YEARS)
-    )
-    found["yield/1"] = short
-    found |= {f"yield/{n}": long - short for n, long in zip(SPREAD_YEARS, longer, strict=True)}
+    found |= _mean_yields("yield", model, means[0], means[1], means[2:])
+    # Figure 8's left panel. Keeping the mean valuation amounts to a small change in delta.
+    calm = replace(model.parameters, sigma_lambda=0.0)
+    no_shock = solution_at(calm, model.mean_price_consumption, model.price_dividend.mean)
+    found |= _mean_yields("yield_no_shock", no_shock, means[0], 0 * means[1], means[2:])
     return pd.DataFrame(found)
 
 
@@ -49,6 +49,7 @@ def observed_statistics(panel: pd.DataFrame) -> pd.Series:
     found["yield/1"] = rate[panel["tips_10"].notna()].mean()
     for years in SPREAD_YEARS:
         found[f"yield/{years}"] = (PERCENT_A_YEAR * panel[f"tips_{years}"] - rate).mean()
+    found |= {f"yield_no_shock/{n}": found[f"yield/{n}"] for n in (1, *SPREAD_YEARS)}
     return pd.Series(found, dtype=float)
 
 
@@ -85,6 +86,19 @@ def annual_statistics(years: Series) -> dict[str, Floats]:
     found["growth_on_rate"] = instrumented_slope(growth[..., 2:], rate[..., 2:], instruments)
     found["rate_on_growth"] = 1 / instrumented_slope(rate[..., 2:], growth[..., 2:], instruments)
     return found
+
+
+def _mean_yields(
+    family: str, model: Solution, growth: Floats, preference: Floats, gaps: list[Floats]
+) -> dict[str, Floats]:
+    """The 1-year yield and the spreads over it, at each sample's mean states."""
+    curve = bond_yields(model, 12 * max(SPREAD_YEARS))
+    short, *longer = (
+        PERCENT_A_YEAR * curve[12 * years - 1].at(growth, preference, gaps)
+        for years in (1, *SPREAD_YEARS)
+    )
+    spreads = {f"{family}/{n}": long - short for n, long in zip(SPREAD_YEARS, longer, strict=True)}
+    return {f"{family}/1": short} | spreads
 
 
 def _both_ways(averaged: Series, year_end: Series) -> dict[str, Floats]:

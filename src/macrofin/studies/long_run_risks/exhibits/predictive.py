@@ -1,14 +1,10 @@
-"""Tables of predictive checks: Tables 4 and 5, and two experiments on why they differ in print."""
+"""Tables of predictive checks: Tables 4 and 5."""
 
 from collections.abc import Hashable, Mapping, Sequence
-from typing import Any
 
-import pandas as pd
-
-from macrofin.report.exhibits import Exhibits
-from macrofin.report.tables import QUANTILES, Table, frame, key_name, numbers, quantiles
+from macrofin.report.tables import Table, frame, key_name, quantiles
 from macrofin.studies.long_run_risks.checks.results import MODELS, Results, published_spec
-from macrofin.studies.long_run_risks.checks.statistics import VARIABLES, YEAR_END
+from macrofin.studies.long_run_risks.checks.statistics import VARIABLES
 
 MOMENT_ROWS = tuple(
     (variable, moment)
@@ -33,23 +29,16 @@ LABELS = {
     "data": "Data",
     "benchmark": "Benchmark model",
     "generalized": "Generalized model",
-    "low": "Lowest",
-    "printed": "As printed",
-    "high": "Highest",
 }
-_DECEMBER = (
-    "the rate and the price-dividend ratio were taken in one month, not averaged over twelve"
-)
-_ROUNDING = "Table 3 prints too few digits: parameters that round to its medians give this value"
 
 #: For each row of a table: its key, and the name of its statistic.
 Rows = Mapping[Hashable, str]
 
 
 def table_4(results: Results) -> Table:
-    return _checks(
+    return check_table(
         results,
-        _own(MOMENT_ROWS),
+        named_rows(MOMENT_ROWS),
         MODELS,
         "Annual moments in the data, and their posterior predictive quantiles over samples of the "
         "same length with measurement errors. Consumption is averaged over time; dividend growth, "
@@ -58,9 +47,9 @@ def table_4(results: Results) -> Table:
 
 
 def table_5(results: Results) -> Table:
-    return _checks(
+    return check_table(
         results,
-        _own(IES_ROWS),
+        named_rows(IES_ROWS),
         ["generalized"],
         "The slope of annual consumption growth on the rate, and the inverse of the slope of the "
         "rate on growth, by two-stage least squares. The instruments are consumption growth, the "
@@ -68,79 +57,13 @@ def table_5(results: Results) -> Table:
     )
 
 
-def year_end_sampling(results: Results) -> Table:
-    changed = [row for row in MOMENT_ROWS if row[0] in ("real_rate", "price_dividend")]
-    rows = _own(changed) | {("ies", name): name for name in IES_ROWS}
-    return _checks(
-        results,
-        {row: YEAR_END + name for row, name in rows.items()},
-        MODELS,
-        "Tables 4 and 5 again, with December's price-dividend ratio and twelve times December's "
-        "rate in place of the year's averages. The rate's measurement error then no longer "
-        "averages out.",
-    )
-
-
-def rounding_range(results: Results) -> Table:
-    rows: dict[Hashable, Any] = {row: {} for row in MOMENT_ROWS}
-    counts = []
-    for model in MODELS:
-        points = results.predictive[published_spec(model)].rounding
-        medians = pd.DataFrame([samples.median() for samples in points])
-        counts.append(f"{len(points)} ({model})")
-        for row, cells in rows.items():
-            values = medians[key_name(row)]
-            cells[model] = {"low": values.min(), "printed": values.iloc[0], "high": values.max()}
-    return Table(
-        frame(rows),
-        LABELS,
-        notes="The predictive medians of Table 4 at the printed medians of Table 3, and their "
-        "range over parameters that round to those. Points with a solution: "
-        f"{' and '.join(counts)}, each with the same {len(points[0])} samples of shocks.",
-    )
-
-
-def add_trials(
-    out: Exhibits, exhibit: str, results: Results, cells: Mapping[tuple[str, str], tuple[str, ...]]
-) -> None:
-    """Offer year-end sampling and rounding as causes of a difference.
-
-    `cells` gives each cell's statistic, its model and its quantile, or the statistic and "data".
-    """
-    simulated = {cell: names for cell, names in cells.items() if names[1] != "data"}
-    observed = {c: results.observed.get(YEAR_END + cells[c][0]) for c in cells.keys() - simulated}
-    out.trial(exhibit, dict(sorted(observed.items())), _DECEMBER, "year_end_sampling")
-
-    def points(prefix: str, at_published: bool, rounding: bool) -> dict[tuple[str, str], Any]:
-        found = {}
-        for cell, (statistic, model, quantile) in simulated.items():
-            check = results.predictive[published_spec(model) if at_published else model]
-            if (name := prefix + statistic) in check.samples:
-                frames = check.rounding if rounding else [check.samples]
-                values = [samples[name].quantile(QUANTILES[quantile]) for samples in frames]
-                found[cell] = (min(values), max(values))
-        return found
-
-    for at_published in (False, True):
-        values = points(YEAR_END, at_published, rounding=False)
-        out.trial(exhibit, values, _DECEMBER, "year_end_sampling", at_published=at_published)
-    for prefix, reason, shown_by in (
-        ("", _ROUNDING, "rounding_range"),
-        (YEAR_END, f"{_DECEMBER}, and {_ROUNDING}", "year_end_sampling and rounding_range"),
-    ):
-        out.trial(exhibit, points(prefix, True, True), reason, shown_by, at_published=True)
-
-
-def cells_of(table: Table) -> dict[tuple[str, str], tuple[str, ...]]:
-    """The `cells` of `add_trials` for Tables 4 and 5, whose rows are named after statistics."""
-    return {(row, column): (row, *column.split("/")) for row, column in numbers(table.values)}
-
-
-def _own(rows: Sequence[Hashable]) -> dict[Hashable, str]:
+def named_rows(rows: Sequence[Hashable]) -> dict[Hashable, str]:
     return {row: key_name(row) for row in rows}
 
 
-def _checks(results: Results, rows: Rows, models: Sequence[str], notes: str) -> Table:
+def check_table(results: Results, rows: Rows, models: Sequence[str], notes: str) -> Table:
+    """The data, and predictive quantiles at our posterior and at the published medians."""
+
     def predicted(name: str, spec: str) -> dict[str, float]:
         return quantiles(results.predictive[spec].samples[name])
 

@@ -13,9 +13,9 @@ from macrofin.studies.long_run_risks.checks.results import MODELS, Results, publ
 #: Statistics of the predictive checks that the text quotes, by model and row.
 QUOTED = {
     ("benchmark", "equity_premium"): "equity_premium",
-    ("benchmark", "yield_spread"): "yield/30",
     ("generalized", "equity_premium"): "equity_premium",
     ("generalized", "yield_spread"): "yield/30",
+    ("generalized", "yield_spread_no_shock"): "yield_no_shock/30",
     ("generalized", "return_r2"): "return_r2/5",
     ("generalized", "consumption_r2_short"): "consumption_var_r2/1",
     ("generalized", "consumption_r2_long"): "consumption_var_r2/10",
@@ -37,6 +37,7 @@ _LABELS = {
     "share_variance_d": r"Largest mean share of $\sigma_d^2$ in a price's variance, %",
     "equity_premium": "Equity premium, % a year",
     "yield_spread": "30-year less 1-year real yield, % a year",
+    "yield_spread_no_shock": "The same without the preference shock",
     "return_r2": "$R^2$ of five years' excess returns on $pd$",
     "consumption_r2_short": "VAR $R^2$ of consumption growth, one year",
     "consumption_r2_long": "VAR $R^2$ of consumption growth, ten years",
@@ -74,7 +75,7 @@ def text_table(results: Results) -> Table:
 
 
 def quoted_cells() -> dict[tuple[str, str], tuple[str, ...]]:
-    """The `cells` of `predictive.add_trials`."""
+    """The `cells` of `experiments.add_trials`."""
     cells: dict[tuple[str, str], tuple[str, ...]] = {}
     for (model, row), statistic in QUOTED.items():
         cells[f"{model}/{row}", "data"] = (statistic, "data")
