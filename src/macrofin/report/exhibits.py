@@ -5,6 +5,8 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self
 
+import numpy as np
+
 from macrofin.report.record import Claim, Exhibit, Finding, Number, Record, Trial, write_record
 from macrofin.report.status import Status
 from macrofin.report.table_files import write_table
@@ -84,7 +86,7 @@ class Exhibits:
             )
 
     def claim(
-        self, statement: str, holds: bool, evidence: str, built_on: Iterable[Any] = ()
+        self, statement: str, holds: bool | np.bool_, evidence: str, built_on: Iterable[Any] = ()
     ) -> None:
         """A headline claim of the paper. `holds` and `evidence` are computed from the results."""
         status = self.status(built_on)

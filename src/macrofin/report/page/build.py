@@ -53,8 +53,8 @@ def write_report(
     images = {(path.parent.name, path.stem): path for path in figures}
     chains = defaultdict(list)
     for posterior in map(read_posterior, posteriors):
-        study = posterior.spec.study
-        chains[study].append(chain_summary(posterior, studies[study]["labels"]))
+        name = posterior.spec.study
+        chains[name].append(chain_summary(posterior, studies[name]["labels"]))
 
     sections = []
     others = {e.study: _COMPARISON for e in record.exhibits if e.study not in studies}

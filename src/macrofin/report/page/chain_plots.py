@@ -51,9 +51,10 @@ def chain_summary(posterior: Posterior, labels: Mapping[str, str]) -> ChainSumma
         draws = posterior.parameters[name].transpose("chain", "draw").values.astype(float)
         if np.isfinite(draws).all():
             label = symbol(labels[name]) if name in labels else literal(name)
+            traces, limits = _traces(draws)
             curves = _densities(draws.ravel(), prior_of(posterior, name))
             plots.append(
-                ParameterPlot(label, row["rhat"], row["ess_bulk"], *_traces(draws), *curves)
+                ParameterPlot(label, row["rhat"], row["ess_bulk"], traces, limits, *curves)
             )
     return ChainSummary(
         posterior.spec.name, posterior.converged, posterior.shortfalls, len(table), plots

@@ -1,6 +1,8 @@
 """Tables of the data alone: Table 1, and the slides' ARMA model."""
 
+from collections.abc import Hashable
 from itertools import product
+from typing import Any
 
 import pandas as pd
 
@@ -30,7 +32,7 @@ def table_1(panel: pd.DataFrame) -> Table:
         "monthly": (observed_months(panel), ("mean", "sd", "ac1")),
         "monthly_consumption": (observed_months(recent), ("mean", "sd", "ac1", "corr")),
     }
-    rows = {}
+    rows: dict[Hashable, Any] = {}
     for name, (series, shown) in panels.items():
         found = moments(series, lags=3)
         rows |= {(name, m): {v: found[f"{v}/{m}"] for v in VARIABLES} for m in shown}

@@ -117,7 +117,7 @@ def _ranges(
         found = results.predictive[published_spec(model)].experiments.get(experiment)
         if found is None or len(found) < 2:
             continue
-        others, point = found[1:], found.dims[0]
+        others, point = found[1:], f"{experiment}_point"
         low, high = others.min(point).to_pandas(), others.max(point).to_pandas()
         for cell, (statistic, of_model, *level) in cells.items():
             if of_model == model and (name := prefix + statistic) in low:
