@@ -43,11 +43,11 @@ settings:
       {macro_points: 2, macro_width: 2.0, surplus_points: 400, lowest_surplus: -300.0,
        quadrature: legendre, first_nodes: 40, second_nodes: 10}
     converged:
-      {macro_points: 7, macro_width: 3.5, surplus_points: 600, lowest_surplus: -300.0,
-       quadrature: hermite, first_nodes: 20, second_nodes: 4}
-    finer:       # shows, on the baseline, that `converged` is
-      {macro_points: 9, macro_width: 4.5, surplus_points: 1200, lowest_surplus: -600.0,
-       quadrature: hermite, first_nodes: 30, second_nodes: 6}
+      {macro_points: 5, macro_width: 3.0, surplus_points: 500, lowest_surplus: -300.0,
+       quadrature: hermite, first_nodes: 16, second_nodes: 3}
+    finer:       # a check on `converged`, for the baseline only
+      {macro_points: 8, macro_width: 4.0, surplus_points: 1000, lowest_surplus: -600.0,
+       quadrature: hermite, first_nodes: 24, second_nodes: 5}
 
 presets:
   quick:

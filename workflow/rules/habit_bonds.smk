@@ -74,21 +74,22 @@ rule habit_bonds_compare_grids:
         "../scripts/call.py"
 
 
-rule habit_bonds_refit:
+rule habit_bonds_vary_model:
     input:
         recovery=work_file(HABIT, "recovery.json"),
     output:
-        destination=work_file(HABIT, "refits.json"),
+        destination=work_file(HABIT, "variants.json"),
     log:
-        log_file(HABIT, "refit"),
+        log_file(HABIT, "vary_model"),
     resources:
         mem_mb=1000,
         runtime=10,
     params:
-        call=task(f"{HABIT_CODE}.jobs:refit_missed_columns"),
+        call=task(f"{HABIT_CODE}.jobs:vary_model"),
+        specs=specs_of(HABIT, "period_2", "period_3", "before_1987", "after_1987"),
         grid=HABIT_GRID,
-        simulation=settings_of(HABIT, "recovery"),
-        rng=rng_of(HABIT, "recover"),
+        simulation=settings_of(HABIT, "simulation"),
+        rng=rng_of(HABIT, "simulate"),
     script:
         "../scripts/call.py"
 
@@ -99,7 +100,7 @@ rule habit_bonds_render_tables:
         recovery=work_file(HABIT, "recovery.json"),
         simulations=work_file(HABIT, "simulations.json"),
         grids=work_file(HABIT, "grids.json"),
-        refits=work_file(HABIT, "refits.json"),
+        variants=work_file(HABIT, "variants.json"),
     output:
         files=exhibit_files(HABIT, "tables", tables=list(STUDIES[HABIT].definition.tables)),
     log:

@@ -86,7 +86,8 @@ def forward_solution(model: QuadraticModel, iterations: int = 20_000) -> Floats 
     transition = np.zeros_like(model.lag)
     for _ in range(iterations):
         try:
-            following = -np.linalg.solve(model.lead @ transition + model.current, model.lag)
+            response = model.lead @ transition + model.current
+            following = -np.linalg.solve(response, model.lag).astype(float)
         except np.linalg.LinAlgError:
             return None
         if np.abs(following - transition).max() < 1e-12:

@@ -20,6 +20,7 @@ STUDY = Study(
         "nominal_bond_return",
         "real_bond_return",
         "real_time_gap",
+        "market",
     ),
     tables={
         "table_a1": "Model and empirical moments with regime switches",
@@ -35,8 +36,8 @@ STUDY = Study(
         "risk_premium_split": "Returns and yields with and without risk premia",
         "grid_accuracy": "The paper's grid beside a converged one",
         "calibrations": "Moments of every calibration in this run",
-        "refitted_rules": "Experiment: the rules that would produce the columns we miss",
-        "data_variants": "Experiment: empirical numbers under other constructions",
+        "model_variants": "Experiment: model numbers under rounding, and a refitted rule",
+        "data_variants": "Experiment: empirical numbers under other measures of the gap",
     },
     figures={"figure_impulse_responses": "Responses to one-standard-deviation shocks"},
 )

@@ -13,8 +13,8 @@ from macrofin.core.errors import SolutionError
 from macrofin.studies.habit_bonds.accuracy import grid_moments
 from macrofin.studies.habit_bonds.pricing.grid import GridSettings
 from macrofin.studies.habit_bonds.recovery.recover import Recovery, recover
-from macrofin.studies.habit_bonds.recovery.refits import refit_columns
 from macrofin.studies.habit_bonds.recovery.targets import Recovered
+from macrofin.studies.habit_bonds.recovery.variants import model_variants
 from macrofin.studies.habit_bonds.simulate import (
     draw_shocks,
     simulate_moments,
@@ -82,8 +82,13 @@ def compare_grids(
     write_results(destination, results)
 
 
-def refit_missed_columns(
-    recovery: Path, destination: Path, grid: Settings, simulation: Settings, rng: Generator
+def vary_model(
+    recovery: Path,
+    destination: Path,
+    specs: Mapping[str, Spec],
+    grid: Settings,
+    simulation: Settings,
+    rng: Generator,
 ) -> None:
-    shocks = draw_shocks(simulation, rng)
-    write_results(destination, refit_columns(read_recovery(recovery), GridSettings(**grid), shocks))
+    recovered, shocks = read_recovery(recovery), draw_shocks(simulation, rng)
+    write_results(destination, model_variants(recovered, specs, GridSettings(**grid), shocks))

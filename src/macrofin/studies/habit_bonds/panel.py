@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from macrofin.data.market import quarterly_log_return
 from macrofin.data.providers import Providers
 from macrofin.data.real_rate import bill_log_yield
 from macrofin.data.yields import at_quarter_ends, zero_coupon_yields
@@ -12,8 +13,7 @@ def build_panel(providers: Providers, start: pd.Period, end: pd.Period) -> pd.Da
     """A return is dated by the quarter in which it ends, and is in excess of the 3-month bill."""
     bill = bill_log_yield(at_quarter_ends(providers.fred("DTB3"))) / 4
     factors = providers.french("F-F_Research_Data_Factors")
-    months = np.log1p(factors["Mkt-RF"] + factors["RF"])
-    market = months.groupby(months.index.asfreq("Q")).sum(min_count=3)
+    market = quarterly_log_return(factors["Mkt-RF"] + factors["RF"])
     curve = zero_coupon_yields(providers, [4.75, 5])
     # Only the five-year indexed yield is published, so it also stands in for 4.75 years.
     indexed = 2 * np.log1p(at_quarter_ends(providers.fred("DFII5")) / 200)
@@ -23,6 +23,7 @@ def build_panel(providers: Providers, start: pd.Period, end: pd.Period) -> pd.Da
         "inflation": np.log(providers.fred("GDPDEF")).diff(),
         "funds_rate": last_week_mean(providers.fred("DFF")) / 400,
         "nominal_yield": curve[5] / 4,
+        "bill_return": bill.shift(),
         "equity_return": market - bill.shift(),
         "nominal_bond_return": 5 * curve[5].shift() - 4.75 * curve[4.75] - bill.shift(),
         "real_bond_return": 5 * indexed.shift() - 4.75 * indexed - bill.shift(),
@@ -31,6 +32,12 @@ def build_panel(providers: Providers, start: pd.Period, end: pd.Period) -> pd.Da
     }
     columns["real_bond_return"] += columns["inflation"]
     return pd.DataFrame(columns).reindex(pd.period_range(start, end, freq="Q"))
+
+
+def from_crsp(returns: pd.DataFrame, panel: pd.DataFrame) -> pd.DataFrame:
+    """The equity column, from the monthly returns of a user's CRSP index export."""
+    excess = quarterly_log_return(returns["vwretd"]) - panel["bill_return"]
+    return excess.to_frame("equity_return")
 
 
 def last_week_mean(daily: pd.Series) -> pd.Series:

@@ -59,7 +59,8 @@ def judge_candidates(parameters: Parameters) -> list[Verdict]:
 
 def select(verdicts: list[Verdict]) -> Candidate:
     """The one candidate that passes every criterion; else an error that names the criterion."""
-    remaining, met = verdicts, []
+    remaining = verdicts
+    met: list[str] = []
     for criterion, label in CRITERIA.items():
         passing = [verdict for verdict in remaining if verdict.passes[criterion]]
         if not passing:

@@ -76,7 +76,3 @@ class PricingOperator:
         known = growth.expected(self.grid.macro_nodes) - self._real_rate + unspanned**2 / 2
         out += known[:, None]
         return out.reshape(self.grid.shape)
-
-    def flat_in_surplus(self, values: Floats) -> Floats:
-        """The surface that takes these values at the macro nodes, whatever the surplus."""
-        return np.repeat(values, len(self.grid.surplus)).reshape(self.grid.shape)

@@ -68,8 +68,8 @@ class Pricer:
         switches: Switches | None = None,
         risk_neutral: bool = False,
     ):
-        self._step = PricingOperator(economy, settings, risk_neutral)
-        self.economy, self.grid = economy, self._step.grid
+        self.step = PricingOperator(economy, settings, risk_neutral)
+        self.economy, self.grid = economy, self.step.grid
         self._probability = switches.probability if switches else 0.0
         destinations = switches.destinations if switches and self._probability > 0 else ()
         self._others = [Pricer(other, settings, None, risk_neutral) for other in destinations]
@@ -78,7 +78,8 @@ class Pricer:
     def _nodes_on(self, other: "Pricer") -> Points:
         """Our nodes on another regime's grid: a switch leaves Y and s - s_bar as they are."""
         macro = self.economy.to_macro @ self.grid.macro_nodes.T
-        states, surplus = np.linalg.solve(other.economy.to_macro, macro).T, self.grid.surplus
+        states = np.linalg.solve(other.economy.to_macro, macro).T.astype(float)
+        surplus = self.grid.surplus
         return other.grid.points(states.repeat(len(surplus), axis=0), np.tile(surplus, len(states)))
 
     def strips(self, claim: Claim) -> Iterator[Floats]:
@@ -88,9 +89,9 @@ class Pricer:
         for maturity in count(1):
             if maturity == 1 and claim.short_rate:
                 rate = claim.short_rate(self.economy).expected(self.grid.macro_nodes)
-                surface = self._step.flat_in_surplus(-rate)
+                surface = np.repeat(-rate, len(self.grid.surplus)).reshape(self.grid.shape)
             else:
-                surface = self._step(following, claim.growth(self.economy, maturity))
+                surface = self.step(following, claim.growth(self.economy, maturity))
             yield surface
             following = self._mixed(surface, elsewhere) if elsewhere else surface
 

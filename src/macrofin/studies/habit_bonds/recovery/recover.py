@@ -44,7 +44,7 @@ class Recovery:
     def parameters(self, column: str | None) -> Parameters:
         """All that is assumed, recovered or printed for a column of the tables."""
         values = ASSUMED | ASSUMED_IN.get(column or "", {})
-        for name in ("macro", "leverage", column):
+        for name in ("macro", "leverage", column or ""):
             values |= self.fits[name].values if name in self.fits else {}
         printed = printed_parameters()[column] if column else {"corr_target": 0.0}
         return Parameters().updated(values | printed)

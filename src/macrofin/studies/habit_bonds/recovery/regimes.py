@@ -27,6 +27,7 @@ _SEARCH = {
 }
 _PAPER_QUARTERS = 10_000
 _ROUNDS = 3
+_YIELD = "residual_nominal_yield"
 
 
 def recover_regime(
@@ -38,10 +39,10 @@ def recover_regime(
 ) -> Recovered:
     """Fit `symbols`, holding the rest of `known`, in a regime that never switches.
 
-    For a moment of bond prices, the search uses its risk-neutral value plus a correction for risk
-    premia, which the full solver updates between rounds.
+    Only the yield's residual needs asset prices. The search uses its risk-neutral value plus a
+    correction for risk premia, which the full solver updates between rounds.
     """
-    premia: dict[str, float] = {}
+    correction = 0.0
 
     def equilibrium(values: Floats) -> Equilibrium:
         return minimal_equilibrium(known.updated(dict(zip(symbols, values, strict=True))))
@@ -49,25 +50,20 @@ def recover_regime(
     def moments(values: Floats) -> dict[str, dict[str, float]]:
         solved = equilibrium(values)
         macro = innovation_volatilities(solved) | rule_regression(solved, _PAPER_QUARTERS)
-        bonds = {name: x + premia.get(name, 0) for name, x in _without_premia(solved).items()}
-        return {targets[0].column: macro | bonds}
+        return {targets[0].column: macro | {_YIELD: _neutral_residual(solved) + correction}}
 
     choices, lower, upper = zip(*(_SEARCH[symbol] for symbol in symbols), strict=True)
     fit = fit_targets(moments, targets, product(*choices), (lower, upper))
     for _ in range(_ROUNDS):
         solved = equilibrium(fit.values)
         solution = solve_calibration(Calibration(solved.parameters), grid)
-        simulated = simulate_moments(solution, shocks).mean()
-        premia = {name: simulated[name] - x for name, x in _without_premia(solved).items()}
+        correction = simulate_moments(solution, shocks)[_YIELD].mean() - _neutral_residual(solved)
         fit = fit_targets(moments, targets, [fit.values.tolist()], (lower, upper))
     return Recovered.named(symbols, fit)
 
 
-def _without_premia(equilibrium: Equilibrium) -> dict[str, float]:
+def _neutral_residual(equilibrium: Equilibrium) -> float:
+    """The sd of the surprise in the risk-neutral yield (eq. 102), percent a year."""
     economy = scaled_economy(equilibrium)
     surprise = risk_neutral.nominal_yield(economy, BOND_MATURITY) * [1, 1, 0] + economy.target_shock
-    real_bond = risk_neutral.real_bond_surprise(economy, BOND_MATURITY)
-    return {
-        "residual_nominal_yield": 400 * float(np.linalg.norm(surprise)),
-        "real_bond_volatility": 200 * float(np.linalg.norm(real_bond)),
-    }
+    return 400 * float(np.linalg.norm(surprise))

@@ -83,5 +83,6 @@ class Recovered:
 
     @classmethod
     def named(cls, symbols: Sequence[str], fit: Fit) -> "Recovered":
-        values, errors = fit.values.tolist(), np.sqrt(np.diag(fit.covariance)).tolist()
-        return cls(*(dict(zip(symbols, v, strict=True)) for v in (values, errors)), fit.misfit)
+        values = dict(zip(symbols, fit.values.tolist(), strict=True))
+        errors = dict(zip(symbols, np.sqrt(np.diag(fit.covariance)).tolist(), strict=True))
+        return cls(values, errors, fit.misfit)

@@ -28,7 +28,7 @@ def moments_table(
         columns[spec.name, "se"] = empirical.standard_errors(rows)
         columns[spec.name, "model"] = simulated[spec.name]["mean"]
         columns[spec.name, "error"] = simulated[spec.name]["error"]
-    cells = {
+    cells: dict[Any, Any] = {
         (group, name): {key: values.get(name, float("nan")) for key, values in columns.items()}
         for group, names in PANELS.items()
         for name in names
@@ -36,7 +36,7 @@ def moments_table(
     return Table(
         frame(cells),
         with_samples(specs),
-        {"se": "({:.2f})", "error": "({:.3f})"},
+        {"se": "({:.2f})", "error": "({:.4f})"},
         "Quarterly log excess returns on stocks and five-year bonds, with standard deviations "
         "in percent a year. Newey-West errors have 6 lags for the rule and 2 for the betas. Model "
         "moments are means over simulated samples, with Monte Carlo errors. Nominal yields start "
@@ -78,7 +78,8 @@ def rule_table(panel: pd.DataFrame, samples: Sequence[Sample], gap: str, notes: 
 
 def correlation_table(panel: pd.DataFrame) -> Table:
     """Table A.8."""
-    names, cells = empirical.CORRELATED, {}
+    names = empirical.CORRELATED
+    cells: dict[Any, Any] = {}
     for sample in empirical.PERIODS:
         matrix = empirical.correlations(empirical.subperiod(panel, sample))
         for k, row in enumerate(names[1:], start=1):

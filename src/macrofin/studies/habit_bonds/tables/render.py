@@ -28,7 +28,7 @@ def render_tables(
     recovery: Path,
     simulations: Path,
     grids: Path,
-    refits: Path,
+    variants: Path,
     files: list[Path],
     specs: Mapping[str, Spec],
     run: Mapping[str, Any],
@@ -57,7 +57,7 @@ def render_tables(
             "table_a6": paper.rule_table(data, empirical.CRISIS, "output_gap", ""),
             "table_a7": paper.rule_table(data, empirical.REAL_TIME, "real_time_gap", gap),
             "table_a8": paper.correlation_table(data),
-            "data_variants": experiments.variants_table(data),
+            "data_variants": experiments.data_table(data),
         }
         for name, table in empirical_tables.items():
             out.table(name, table, [source])
@@ -66,7 +66,9 @@ def render_tables(
         out.table("risk_premium_split", solution.premium_table(simulated))
         out.table("grid_accuracy", solution.accuracy_table(compared))
         out.table("calibrations", solution.calibrations_table(simulated))
-        out.table("refitted_rules", experiments.refits_table(read_results(refits)))
+        varied = _paper_first(read_results(variants))
+        out.table("model_variants", experiments.model_table(varied))
+        experiments.offer_reasons(out, varied)
         for claim in claims.data_claims(data):
             out.claim(*claim, built_on=[source])
         for claim in claims.model_claims(simulated, compared):

@@ -43,7 +43,7 @@ def recovered_table(recovery: Recovery) -> Table:
 
 
 def selection_table(simulated: Mapping[str, Any]) -> Table:
-    cells = {}
+    cells: dict[Any, Any] = {}
     for name, results in simulated.items():
         verdicts = judge_candidates(Parameters().updated(results["parameters"]))
         for number, verdict in enumerate(verdicts, start=1):
@@ -53,7 +53,7 @@ def selection_table(simulated: Mapping[str, Any]) -> Table:
     labels = dict(zip(CRITERIA, headers, strict=True)) | {"selected": "Selected"}
     return Table(
         frame(cells),
-        labels | {f"root_{k}": rf"$|\lambda_{k}|$" for k in (1, 2, 3)},
+        labels | {f"root_{k}": f"Modulus {k}" for k in (1, 2, 3)},
         "{:.3f}",
         "A candidate takes three finite generalised eigenvalues (Section A.2). The criteria: "
         f"{'; '.join(CRITERIA.values())}. A complex candidate fails all that need P or Q.",
@@ -74,7 +74,7 @@ def calibrations_table(simulated: Mapping[str, Any]) -> Table:
     return Table(
         frame(_by_calibration(simulated, PANELS | {"levels": _LEVELS})),
         LABELS | {"mean": "", "error": ""},
-        {"error": "({:.3f})"},
+        {"error": "({:.4f})"},
         "Each spec of the configuration, a user's included, in the units of Table A.1. Premia are "
         "mean log excess returns in percent a year. Monte Carlo errors are in parentheses.",
     )
@@ -102,7 +102,7 @@ def premium_table(simulated: Mapping[str, Any]) -> Table:
     return Table(
         frame(_by_calibration(simulated, panels)),
         labels | assets | {"yields": "Yields", "mean": "", "error": ""},
-        {"error": "({:.3f})"},
+        {"error": "({:.4f})"},
         "Section A.3. Percent a year, but for betas and dividend yields. A risk-neutral return is "
         "the news about cash flows and short rates, as if the regime lasted for ever; the rest is "
         "due to risk premia. The risk-neutral beta is that of one risk-neutral return on the "
@@ -122,7 +122,7 @@ def accuracy_table(grids: Mapping[str, Any]) -> Table:
     }
     columns = sorted(zip(groups, moments, strict=True), key=lambda key: groups.index(key[0]))
     columns += [("euler", name) for name in euler]
-    cells = {
+    cells: dict[Any, Any] = {
         (name, grid): {column: values[column[1]] for column in columns}
         for name, results in grids.items()
         for grid, values in results.items()
