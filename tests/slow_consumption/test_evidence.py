@@ -11,14 +11,15 @@ from scipy.special import chdtrc
 from macrofin.core.errors import DataError
 from macrofin.data.panels import read_panel
 from macrofin.econometrics.empirical_likelihood import estimate
-from macrofin.report.published import Published, read_published
+from macrofin.report.published import read_published
+from macrofin.report.scorecard import tolerance
+from macrofin.report.tables import numbers
 from macrofin.studies.slow_consumption.assets import ASSETS, BONDS
 from macrofin.studies.slow_consumption.evidence import pricing
 from macrofin.studies.slow_consumption.evidence.clustering import (
     mean_models,
     variance_predictability,
 )
-from macrofin.studies.slow_consumption.evidence.differences import Experiment
 from macrofin.studies.slow_consumption.evidence.euler import EulerEquation, euler_equation
 from macrofin.studies.slow_consumption.evidence.exposures import exposure_component, exposures
 from macrofin.studies.slow_consumption.evidence.predictability import (
@@ -157,14 +158,20 @@ def test_printed_p_values_have_one_degree_of_freedom():
     assert wrong == [("table_a1", "10"), ("table_a3", "six_industries/none/12")]
 
 
-def test_an_experiment_explains_only_what_it_reaches():
-    printed = Published("slow_consumption", "table_2", "row", "column", "data", "other", "10")
+@pytest.mark.slow
+def test_other_bills_match_more_printed_numbers_and_a_start_in_1967_fewer(data):
+    printed = [p for p in read_published("slow_consumption") if p.exhibit.startswith("table_a")]
 
-    def outcome(*values):
-        return Experiment("", "", [{("row", "column"): value} for value in values]).outcome(printed)
+    def matched(panel):
+        lines = pd.DataFrame([row._asdict() | pricing.price(panel, row) for row in pricing.ROWS])
+        cells = {name: numbers(table_values(lines, name)) for name in set(lines["exhibit"])}
+        ours = [(p, cells[p.exhibit][p.row, p.column]) for p in printed]
+        return sum(abs(value - p.value) <= tolerance(p, value) for p, value in ours)
 
-    assert [outcome(10.5), outcome(5, 20)] == ["10.5", "5 to 20"]
-    assert [outcome(), outcome(12), outcome(12, 20)] == [None] * 3
+    panels = dict(pricing.variants(data), ours=data)
+    counts = {n: matched(panels[n]) for n in ("ours", "curve_bill", "late_bill", "from_1967")}
+    print(counts)
+    assert counts["from_1967"] < counts["ours"] < min(counts["curve_bill"], counts["late_bill"])
 
 
 def test_a_sample_with_an_arbitrage_leaves_its_row_empty(data):

@@ -38,8 +38,6 @@ rule slow_consumption_estimate_euler:
 
 rule slow_consumption_tabulate_evidence:
     input:
-        # The scorecard's reasons depend on the printed numbers.
-        sorted(published_folder("slow_consumption").glob("table_*.csv")),
         panel=spec_panel_file("slow_consumption", "one_factor"),
         orders=rules.slow_consumption_select_orders.output.destination,
         euler_estimates=rules.slow_consumption_estimate_euler.output.destination,

@@ -9,13 +9,14 @@ from macrofin.econometrics.garch import Garch, fit_garch
 from macrofin.econometrics.regression import newey_west_lags
 from macrofin.inference.posterior import Posterior
 from macrofin.report.exhibits import Exhibits
-from macrofin.report.tables import Table, frame, numbers
+from macrofin.report.tables import Table, frame
 from macrofin.studies.slow_consumption.evidence.clustering import (
+    HORIZONS,
     LAGS,
     mean_models,
     variance_predictability,
 )
-from macrofin.studies.slow_consumption.evidence.differences import Experiment, explain
+from macrofin.studies.slow_consumption.evidence.predictability import consumption_growth
 
 _LABELS = {
     "autoregression": "A. Mean: last quarter's growth",
@@ -36,6 +37,8 @@ _NOTES = (
     r"\beta \sigma^2_t$, with Newey-West $t$-statistics. The half-life is in quarters. LR is twice "
     r"the log likelihood's gain over a constant variance. The rows with $\beta = 0$ are ours."
 )
+_FLAT = "the likelihood is too flat to tell our beta from zero, near which the paper's fit lies"
+_OTHER_LAGS = "the paper does not give its Newey-West lags; it matches with some from 0 to 12"
 #: The 5% point of a chi-squared with one degree of freedom.
 _INDISTINGUISHABLE = 3.84
 
@@ -54,40 +57,32 @@ def write_clustering(
         rows[name, "without_beta"] = _estimates(plain[name])
     out.table("table_2", Table(frame(rows), _LABELS, _FORMATS, _NOTES), [posterior])
 
-    flat: dict[Hashable, dict[str, float]] = {}
-    peak: dict[Hashable, dict[str, float]] = {}
-    for name, fit in plain.items():
-        if fits[name].likelihood_ratio - fit.likelihood_ratio < _INDISTINGUISHABLE:
-            flat[name, "estimate"] = _estimates(fit) | {"beta": 0.0}
-            flat[name, "t"] = {"beta": 0.0}
-            peak[name, "t"] = {"beta": rows[name, "t"]["beta"]}
-    other_lags = [
-        numbers(frame({(name, "t"): _t_statistics(fit, other) for name, fit in fits.items()}))
-        for other in range(13)
-    ]
-    experiments = [
-        Experiment(
-            "the rows of table_2 with beta = 0",
-            "the likelihood is too flat to tell our beta from zero, near which the paper's fit "
-            "lies; moving beta there makes it",
-            [numbers(frame(flat)), numbers(frame(peak))] if flat else [],
-        ),
-        Experiment(
-            "rule slow_consumption_tabulate_evidence",
-            "the paper does not give its Newey-West lags; with 0 to 12 it is",
-            other_lags,
-        ),
-    ]
-    explain(out, "table_2", experiments)
+    for name, fit in fits.items():
+        if fit.likelihood_ratio - plain[name].likelihood_ratio < _INDISTINGUISHABLE:
+            at_zero = _estimates(plain[name]) | {"beta": 0.0}
+            ridge = {
+                (f"{name}/estimate", key): (min(value, at_zero[key]), max(value, at_zero[key]))
+                for key, value in _estimates(fit).items()
+            }
+            ridge[f"{name}/t", "beta"] = (0.0, rows[name, "t"]["beta"])
+            out.trial("table_2", ridge, _FLAT, "the rows of table_2 with beta = 0")
+        by_lags = pd.DataFrame([_t_statistics(fit, other) for other in range(13)])
+        spans = {(f"{name}/t", key): (by_lags[key].min(), by_lags[key].max()) for key in by_lags}
+        out.trial("table_2", spans, _OTHER_LAGS, "rule slow_consumption_tabulate_evidence")
 
-    clustering = correlogram(forecast_errors**2, LAGS).ljung_box_p_values.min()
+    growth = consumption_growth(panel)
+    clustering, with_constant = (
+        correlogram(errors**2, LAGS).ljung_box_p_values.min()
+        for errors in (forecast_errors, growth - growth.mean())
+    )
     rejections = (variance_predictability(panel, forecast_errors) < 0.05).sum()
     out.claim(
         "Once its slow mean is modelled, consumption growth shows no volatility clustering",
         holds=clustering > 0.05,
         evidence=f"The smallest Ljung-Box $p$-value of the squared forecast errors, over {LAGS} "
-        f"lags, is {clustering:.2f}. Returns predict them at {rejections['moving_average']} of the "
-        f"horizons of Figure 6, against {rejections['constant_mean']} with a constant mean.",
+        f"lags, is {clustering:.2f} ({with_constant:.2f} with a constant mean). Returns predict "
+        f"them at {rejections['moving_average']} of {HORIZONS + 1} horizons "
+        f"({rejections['constant_mean']} with a constant mean).",
         built_on=[posterior],
     )
 

@@ -5,7 +5,6 @@ import pandas as pd
 from macrofin.config.specs import Spec
 from macrofin.report.exhibits import Exhibits
 from macrofin.report.tables import Table, numbers
-from macrofin.studies.slow_consumption.evidence.differences import Experiment, explain
 
 _ROW_KEYS = {
     "table_a1": ["horizon"],
@@ -39,16 +38,20 @@ _NOTES = (
     r"that of $\phi = 0$; the test of the model, that of the overidentifying restrictions, is ours."
 )
 _EMPTY = " A row is empty where some portfolio never loses in the sample, so nothing prices it."
-_ERRORS = "errors of under a basis point in the nine nearly collinear bond returns"
+_FRAGILE = (
+    "too fragile to rebuild without the authors' data: errors of under a basis point in the nine "
+    "nearly collinear bond returns move it as far as the printed number"
+)
+#: `from_1967` gives no reason: it matches fewer numbers than our sample, so its hits are chance.
 _REASONS = {
-    "curve_bill": "it depends on the bill, whose source the paper does not give; over the "
-    "fitted curve's three-month bond it is",
-    "late_bill": "it depends on the bill, whose timing the paper does not give; over the rate "
-    "quoted at the quarter's end it is",
-    "bond_errors": f"it is too fragile to rebuild without the authors' data: {_ERRORS} make it",
-    "bond_errors_and_curve_bill": "it is too fragile to rebuild without the authors' data: with "
-    f"the fitted curve's three-month bond as the bill, {_ERRORS} make it",
+    "curve_bill": "the paper does not give its bill's source; it matches with the fitted curve's "
+    "three-month bond",
+    "late_bill": "the paper does not give its bill's timing; it matches with the rate quoted at "
+    "the quarter's end",
+    "bond_errors": _FRAGILE,
+    "bond_errors_and_curve_bill": f"{_FRAGILE}, if the bill is the curve's three-month bond",
 }
+_MISPRINTED_CELL = ("table_a1", "10", "no_curvature/p_value")
 _MISPRINT = (
     "an error in print: the statistic beside it has a p-value of 0.0000",
     "test_printed_p_values_have_one_degree_of_freedom",
@@ -65,18 +68,21 @@ def table_values(lines: pd.DataFrame, exhibit: str) -> pd.DataFrame:
 
 def write_pricing(out: Exhibits, lines: pd.DataFrame, spec: Spec) -> None:
     ours = lines[lines["trial"] == 0]
-    out.explain("table_a1", "10", "no_curvature/p_value", "data", *_MISPRINT)
+    out.explain(*_MISPRINTED_CELL, "data", *_MISPRINT)
     for exhibit in _ROW_KEYS:
         labels = _LABELS | ({"intercept": r"$\alpha_b$"} if exhibit == "table_a3" else {})
         values = table_values(ours, exhibit)
         notes = _NOTES + (_EMPTY if values["fit", "r_squared"].isna().any() else "")
         out.table(exhibit, Table(values, labels, _FORMATS, notes), [spec])
-        experiments = []
         for name, reason in _REASONS.items():
             trials = lines[lines["experiment"] == name].groupby("trial")
-            cells = [numbers(table_values(trial, exhibit)) for _, trial in trials]
-            experiments.append(Experiment(f"{name} in euler_estimates.csv", reason, cells))
-        explain(out, exhibit, experiments)
+            cells = pd.DataFrame([numbers(table_values(trial, exhibit)) for _, trial in trials])
+            spans = {
+                cell: (low, high)
+                for cell, low, high in zip(cells, cells.min(), cells.max(), strict=True)
+                if (exhibit, *cell) != _MISPRINTED_CELL
+            }
+            out.trial(exhibit, spans, reason, f"{name} in euler_estimates.csv")
 
     fit = table_values(ours, "table_a1")["fit", "r_squared"]
     slow = fit.iloc[10:]

@@ -4,7 +4,6 @@ import pandas as pd
 
 from macrofin.report.exhibits import Exhibits
 from macrofin.report.tables import Table, frame, numbers
-from macrofin.studies.slow_consumption.evidence.differences import Experiment, explain
 from macrofin.studies.slow_consumption.evidence.simulated import CALIBRATION
 
 #: Every order that the paper lists in some column.
@@ -63,8 +62,8 @@ def write_selection(out: Exhibits, frequencies: pd.DataFrame) -> None:
     )
     out.table("table_1", Table(values, _LABELS, "{:.1f}", _NOTES))
     shortcuts = numbers(values[["shortcuts"]].rename(columns={"shortcuts": "exact"}))
-    reason = "the paper does not name its search; with the two shortcuts of R's auto.arima it is"
-    explain(out, "table_1", [Experiment("the last four columns of table_1", reason, [shortcuts])])
+    reason = "the paper does not name its search; it matches with the shortcuts of R's auto.arima"
+    out.trial("table_1", shortcuts, reason, "the last four columns of table_1")
 
     exact = values["exact"]
     white_noise = exact.xs("0_0_0", level=1)["growth"].to_numpy()
