@@ -11,7 +11,7 @@ from macrofin.data.panels import read_panel, write_panel
 from macrofin.inference.posterior import read_posterior
 from macrofin.studies.slow_consumption.assets import ASSETS, INDUSTRIES
 from macrofin.studies.slow_consumption.model import Draws
-from macrofin.studies.slow_consumption.stored import read_draws
+from macrofin.studies.slow_consumption.restored import read_draws
 
 HORIZONS = 40
 

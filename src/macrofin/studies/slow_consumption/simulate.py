@@ -18,8 +18,8 @@ from macrofin.studies.slow_consumption.evidence.simulated import (
 )
 from macrofin.studies.slow_consumption.fit import fit_briefly
 from macrofin.studies.slow_consumption.model import Draws, Model
+from macrofin.studies.slow_consumption.restored import read_draws
 from macrofin.studies.slow_consumption.shares import return_shares
-from macrofin.studies.slow_consumption.stored import read_draws
 from macrofin.studies.slow_consumption.true_response import true_response
 
 QUARTERS = 214

@@ -9,7 +9,8 @@ from dataclasses import asdict, replace
 import numpy as np
 
 from macrofin.config.load import load_spec
-from macrofin.core.errors import ConfigError, SolutionError
+from macrofin.config.places import Place
+from macrofin.core.errors import SolutionError
 from macrofin.studies.slow_consumption.evidence.simulated import CALIBRATION
 from macrofin.studies.slow_consumption.model import Model
 from macrofin.studies.slow_consumption.true_response import true_response
@@ -21,9 +22,8 @@ def solve_summary(spec: str | None, overrides: dict[str, float]) -> dict[str, fl
     The parameters are monthly. The spec only sets the lags at which the response is cut off.
     """
     lags = Model(**load_spec("slow_consumption", spec or "one_factor").model).lags
-    for name in overrides.keys() - asdict(CALIBRATION).keys():
-        known = ", ".join(asdict(CALIBRATION))
-        raise ConfigError(f"the process of Appendix A.1 has no parameter {name}: use {known}")
+    for name in overrides:
+        Place("--set").require_known(name, asdict(CALIBRATION), "parameter")
     model = replace(CALIBRATION, **overrides)
     if not (abs(model.persistence) < 1 and 0 <= model.variance_persistence < 1):
         raise SolutionError("persistence must lie in (-1, 1) and variance_persistence in [0, 1)")

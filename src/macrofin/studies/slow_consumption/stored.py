@@ -1,7 +1,4 @@
-"""Between `Draws` and the named parameters and paths of a posterior file."""
-
-from dataclasses import fields
-from typing import TYPE_CHECKING
+"""From `Draws` to the named parameters and paths of a posterior file."""
 
 import numpy as np
 import pandas as pd
@@ -10,9 +7,6 @@ import xarray as xr
 from macrofin.inference.chains import Chain
 from macrofin.studies.slow_consumption.assets import ASSETS, BONDS
 from macrofin.studies.slow_consumption.model import Draws, Model
-
-if TYPE_CHECKING:
-    from macrofin.inference.posterior import Posterior
 
 #: Paths are kept for about this many draws of a chain, in single precision.
 PATHS_KEPT = 250
@@ -74,25 +68,3 @@ def to_chain(draws: Draws, model: Model, quarters: pd.PeriodIndex) -> Chain:
     dates = pd.period_range(quarters[0] - model.lags, quarters[-1])
     coordinates = {"draw": kept, "date": dates, "quarter": quarters.rename(None)}
     return Chain(parameters, states=xr.Dataset(paths, coords=coordinates))
-
-
-def read_draws(posterior: "Posterior") -> Draws:
-    """The draws for which a posterior keeps paths, chain after chain."""
-    model, states = Model(**posterior.spec.model), posterior.states
-    kept, dates = states["draw"].values, states.sizes["date"]
-    count = states.sizes["chain"] * len(kept)
-    sizes = {"lag": model.lags + 1, "asset": len(ASSETS), "date": dates, "quarter": 0}
-    arrays = {
-        field.name: np.zeros((count, *(sizes[axis] for axis in field.metadata.values())))
-        for field in fields(Draws)
-    }
-    for name, (target, k) in parameter_places(model).items():
-        values = posterior.parameters.variables[name].values[:, kept].ravel()
-        arrays[target][(...,) if k is None else (..., k)] = values
-    level = 2 * np.log(arrays["growth_sd"])[:, None]
-    arrays["growth_log_variance"] = np.repeat(level, dates - model.lags, axis=1)
-    for path, array in states.items():
-        arrays[str(path)] = array.values.reshape(count, -1).astype(float)
-    if model.shared_volatility:
-        arrays["factor_persistence"] = arrays["market_persistence"]
-    return Draws(**arrays)

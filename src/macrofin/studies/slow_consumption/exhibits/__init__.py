@@ -1,0 +1,1 @@
+"""The tables and figures that are built on the state-space model's draws."""

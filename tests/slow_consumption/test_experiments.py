@@ -1,0 +1,58 @@
+"""The experiments behind the departures from the paper that the manual lists, on its data."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from macrofin.config.load import load_spec
+from macrofin.studies.slow_consumption.fit import fit
+from macrofin.studies.slow_consumption.likelihood import log_likelihood, plug_in
+from macrofin.studies.slow_consumption.model import Model
+from tests.slow_consumption.test_fit import GROWTH, RETURNS
+
+
+def chain(spec, seed=0, warmup=50, draws=50, priors=None, **changes):
+    chosen, rng = load_spec("slow_consumption", spec), np.random.default_rng(seed)
+    model, lines = replace(Model(**chosen.model), **changes), {**chosen.priors, **(priors or {})}
+    return fit(GROWTH, RETURNS, model, rng=rng, bonds=9, priors=lines, warmup=warmup, draws=draws)
+
+
+@pytest.mark.parametrize("lags", [14, 50])
+def test_flat_priors_shrink_the_factor_by_the_share_of_free_loadings(lags):
+    loadings, dates = 46 + lags + 1, len(GROWTH) + lags
+    flat = chain("one_factor", draws=300, lags=lags)
+    assert np.mean(flat.factor**2) == pytest.approx(1 - loadings / dates, abs=0.02)
+
+
+def test_an_estimated_prior_variance_leaves_the_factor_its_unit_variance():
+    prior = {"loading_variance": load_spec("slow_consumption", "sv_1").priors["loading_variance"]}
+    neutral = chain("one_factor", draws=300, priors=prior)
+    assert np.mean(neutral.factor**2) == pytest.approx(1, abs=0.03)
+
+
+def test_with_flat_priors_the_factors_volatility_runs_away():
+    flat = chain("sv_1", warmup=200, priors={"loading_variance": {"fixed": 1e4}})
+    assert flat.factor_log_variance.mean() < -5 and flat.factor_persistence.mean() > 0.99
+    # Stocks' loadings should be about 0.1; only the prior's finite variance stops them.
+    assert flat.return_loadings[:, 9:].mean() > 2
+
+
+def test_with_flat_priors_the_market_volatility_runs_away():
+    flat = chain("sv_5", warmup=200, priors={"volatility_loading_variance": {"fixed": 1e4}})
+    assert flat.market_persistence.mean() > 0.99 and flat.volatility_loadings.mean() > 10
+
+
+def test_under_bayes_rule_priced_variances_become_further_return_factors():
+    fits = [chain("sv_8", warmup=300, feedback=feedback) for feedback in (False, True)]
+    papers, exact = (
+        log_likelihood(plug_in(draws), GROWTH.to_numpy(), RETURNS.to_numpy()) for draws in fits
+    )
+    assert exact - papers > 1500
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_the_bond_factor_settles_on_the_five_year_bond_from_any_start(seed):
+    sds = chain("two_factor", seed, warmup=150, draws=20).return_sds.mean(axis=0)
+    assert RETURNS.columns[sds.argmin()] == "bond_5y"
+    assert sds.min() < 0.01 * RETURNS["bond_5y"].std()
