@@ -1,7 +1,8 @@
 # Every provider file that a study reads. A key under `files` is the file's place in a data folder.
 #   address   where `data=download` fetches it, and where a message sends you
 #   reaches   the file is refused as cut off if its last observation is older than this
-#   panels    the studies whose panel needs it; STUDY/X is the panel of the switch `panel: X`
+#   panels    the studies whose panel needs it; STUDY/X is the panel of the switch `panel: X`.
+#             A file with none is not fetched, but a notebook can read it
 #   sha256    for a file that never changes, the hash that a download must have
 format: 1
 

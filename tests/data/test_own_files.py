@@ -192,6 +192,8 @@ def test_size_limits(tmp_path):
         read(tmp_path, bytes(SIZE_LIMIT + 1))
     with pytest.raises(DataError, match="more than 50,000 rows"):
         read(tmp_path, text(rows() * 4000))
+    with pytest.raises(DataError, match="more than 16,384 columns"):
+        read(tmp_path, "," * 20_000)
 
 
 def test_a_lone_mark_before_three_digits_is_ambiguous():

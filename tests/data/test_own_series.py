@@ -73,6 +73,14 @@ def test_units_that_cannot_be_right_are_refused(tmp_path):
         replaced(tmp_path, "real_rate", PANEL["real_rate"], units="percent")
 
 
+def test_a_rate_that_may_be_annual_is_ambiguous(tmp_path):
+    mine = 1200 * PANEL["real_rate"]
+    with pytest.raises(DataError, match="a rate a year or not"):
+        replaced(tmp_path, "real_rate", mine, units="percent")
+    result = replaced(tmp_path, "real_rate", mine, units="percent", annualized=False)
+    np.testing.assert_allclose(result["real_rate"], mine / 100)
+
+
 def test_a_series_that_the_panel_lacks_needs_units_and_may_be_partial(tmp_path):
     annual = pd.Series([1.5, 2.5], index=[1961, 1962])
     with pytest.raises(DataError, match="may be percent or decimal"):

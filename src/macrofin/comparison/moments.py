@@ -19,7 +19,7 @@ MOMENTS = {
 _NOTES = (
     "Percent a year, from quarterly logs: means times four, standard deviations times two. The "
     "premium is the mean log excess return; the autocorrelation is that of quarterly growth at one "
-    "lag. Each model stands beside the data that it was fitted to, so samples and definitions "
+    "lag. Each model stands beside the data of its own paper, so samples and definitions "
     "differ between the pairs. A cell is empty where a model or its data lack the series."
 )
 

@@ -19,6 +19,7 @@ from macrofin.data.own.options import SIZE_LIMIT, file_fault
 from macrofin.data.readers.content import archive_errors, is_zip, open_workbook, refuse_non_data
 
 ROW_LIMIT = 50_000
+_COLUMN_LIMIT = 16_384  # Excel's
 _UNPACKED_LIMIT = 2 * SIZE_LIMIT
 #: How far down the first date is looked for.
 TITLE_ROWS = 200
@@ -102,6 +103,8 @@ def _filled(rows: dict[int, list[str]]) -> dict[int, list[str]]:
         raise DataError(f"it has more than {ROW_LIMIT:,} rows, which is the limit")
     filled = {}
     for row, raw in rows.items():
+        if len(raw) > _COLUMN_LIMIT:
+            raise DataError(f"row {row} has more than {_COLUMN_LIMIT:,} columns, the limit")
         cells = [cell if isinstance(cell, Exact) else _clean(cell) for cell in raw]
         while cells and not cells[-1]:
             cells.pop()

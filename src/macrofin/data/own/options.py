@@ -34,7 +34,7 @@ class Replacement:
     decimal_mark: str | None = None
     units: str | None = None
     transform: str = "none"
-    annualized: bool = False
+    annualized: bool | None = None
     aggregate: str | None = None
 
     @property

@@ -116,4 +116,9 @@ def _check_size(
         raise DataError(f"{largest} is ambiguous, percent or decimal: {size}. {question}")
     if not 1 / _WRONG_SIZE <= ratio <= _WRONG_SIZE:
         raise DataError(f"{largest} is the largest, and {size}. Check `units` and `transform`")
-    logger.warning("%s: %s. Check `annualized` and `transform`", options.path, size)
+    if ratio > 1 and options.annualized is None and options.transform not in _FROM_LEVELS:
+        raise DataError(
+            f"{largest} is ambiguous, a rate a year or not: {size}. "
+            "Add `annualized: true` or `annualized: false`"
+        )
+    logger.warning("%s: %s", options.path, size)
