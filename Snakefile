@@ -6,12 +6,17 @@ PROJECT = start(workflow)
 
 
 include: "workflow/rules/common.smk"
+include: "workflow/rules/data.smk"
+include: "workflow/rules/chains.smk"
+include: "workflow/rules/report.smk"
 
 
-for name in ["data", "chains", "report", *STUDIES, "comparison"]:
-    if (ROOT / "workflow" / "rules" / f"{name}.smk").exists():
+for name in STUDIES:
 
-        include: f"workflow/rules/{name}.smk"
+    include: f"workflow/rules/{name}.smk"
+
+
+include: "workflow/rules/comparison.smk"
 
 
 if DATA.downloads:

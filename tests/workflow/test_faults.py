@@ -1,6 +1,7 @@
 """A kill or a full disk costs only the unfinished chains, and the draws never depend on it."""
 
 import os
+import shutil
 import signal
 import subprocess
 import sys
@@ -112,3 +113,29 @@ def test_the_longest_chains_start_first(tmp_path):
     output = sandbox.run("--configfile", "times.yaml", "--touch", "--cores", "1", *targets)
     longest_first = sorted(specs, key=specs.get, reverse=True)
     assert jobs_in(output) == [f"sample_chain {name} 0" for name in longest_first]
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("free_kb", [0, 16, 32])
+def test_a_really_full_disk_that_also_holds_snakemakes_records(tmp_path, undisturbed, free_kb):
+    """With more room left, the run gets further before a write fails."""
+    if not shutil.which("unshare") or subprocess.call(["unshare", "-rm", "true"]):
+        pytest.skip("needs a private mount namespace")
+    faulty_sandbox(tmp_path / "project")
+    script = """
+        mkdir disk; mount -t tmpfs -o size=20m tmpfs disk; cp -a project/. disk; cd disk
+        export PYTHONPATH=$PWD/src
+        run() { "$PYTHON" -m snakemake --cores 1 "$@"; }
+        run $1
+        written=$(stat -c %y $1)
+        cat /dev/zero > filler || truncate -s -${FREE_KB}K filler
+        if run $1 $2; then exit 1; fi
+        rm filler
+        run $1 $2
+        test "$(stat -c %y $1)" = "$written"
+        cp -r work ..
+    """
+    variables = os.environ | {"PYTHON": sys.executable, "FREE_KB": str(free_kb)}
+    command = ["unshare", "-rm", "bash", "-ec", script, "bash", *CHAINS]
+    subprocess.run(command, cwd=tmp_path, env=variables, check=True)
+    np.testing.assert_array_equal(draws(tmp_path), undisturbed)

@@ -16,7 +16,7 @@ from tests.workflow.sandbox import ROOT
 
 PYPROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())
 PROJECT = PYPROJECT["project"]
-POSTERIOR = "runs/smoke/results/long_run_risks/posterior/cash_flows.nc"
+POSTERIOR = "runs/smoke/results/dsge_volatility/posterior/reduced_form.nc"
 
 
 def test_every_dependency_is_pinned_within_its_range_and_without_an_address():
@@ -62,6 +62,6 @@ def test_an_install_outside_the_checkout_runs_the_workflow(tmp_path, source, mon
     run(environment / "bin/macrofin", "solve", "long_run_risks")
     run(environment / "bin/macrofin", "init", project)
     snakemake = (environment / "bin/snakemake", "--configfile", "config/smoke.yaml", "--cores", "2")
-    run(*snakemake, "--dry-run", "--quiet", "all", cwd=project)
+    run(*snakemake, "--dry-run", "--quiet", "rules", cwd=project)
     run(*snakemake, POSTERIOR, cwd=project)
     assert np.isfinite(read_posterior(project / POSTERIOR).draws()).all(axis=None)
