@@ -40,6 +40,7 @@ def refusal(tmp_path, text):
         ("seed: 1\nseed: 2", "line 2: the key 'seed' repeats that on line 1"),
         ("seed: [1\ndata: x", "line 2: "),
         ("- seed", "expected a mapping"),
+        ("studies:\n\tx: 1", "line 2: found character that cannot start any token. Indent with"),
         (b"data: \xe9t\xe9", "not YAML text in UTF-8"),
     ],
 )

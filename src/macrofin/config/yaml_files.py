@@ -33,9 +33,11 @@ def parse_yaml(text: str | bytes, source: str) -> Any:
         return yaml.load(text, Loader=_StrictLoader)
     except yaml.MarkedYAMLError as error:
         line = f"line {error.problem_mark.line + 1}: " if error.problem_mark else ""
-        raise Place(source).error(f"{line}{error.problem}.") from None
-    except yaml.YAMLError as error:
-        raise Place(source).error(f"not YAML text in UTF-8 or UTF-16 ({error}).") from None
+        hint = " Indent with spaces, not tabs." if "any token" in str(error.problem) else ""
+        raise Place(source).error(f"{line}{error.problem}.{hint}") from None
+    except yaml.reader.ReaderError as error:
+        cause = f"not YAML text in UTF-8, at byte {error.position}. Save it as UTF-8."
+        raise Place(source).error(cause) from None
 
 
 def read_yaml(path: Path, source: str) -> Any:
