@@ -20,7 +20,7 @@ from macrofin.inference.reweighting import NeedsRerun, reweight
 
 SPEC = load_spec("long_run_risks", "generalized")
 NARROW = {"dist": "gamma", "q05": 1.0, "q95": 2.0}
-FAR = {"dist": "gamma", "mean": 9.0, "sd": 0.1}
+FAR = {"dist": "gamma", "mean": 9.0, "sd": 0.1, "lower": 1e-5}
 #: A stand-in likelihood, normal in psi and gamma, that ties the two together.
 CENTRE, PRECISION = np.array([2.0, 8.0]), np.linalg.inv([[0.25, 0.4], [0.4, 1.0]])
 
@@ -116,7 +116,7 @@ def test_the_command_prints_summaries_and_a_rerun_only_when_needed(stored, outdi
     assert status == 0 and "k-hat" in text and "snakemake" not in text
     assert f"{reweight(stored, {'psi': NARROW}).new['mean']['gamma']:.5g}" in text
 
-    status, text = command(outdir, capsys, f"psi: {FAR}")
+    status, text = command(outdir, capsys, yaml.safe_dump({"psi": FAR}))
     assert status == 0 and "unreliable" in text
     words = shlex.split(text.splitlines()[-1])
     assert words[-1] == str(outdir / "results/long_run_risks/posterior/generalized.nc")

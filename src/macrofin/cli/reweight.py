@@ -1,13 +1,13 @@
 """`macrofin reweight STUDY --spec S --prior 'NAME: {...}' [--configfile FILE] [--outdir DIR]`."""
 
 import argparse
-import json
 import math
 import shlex
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
+import yaml
 
 from macrofin.config.load import load_project, study_names
 from macrofin.config.locations import default_root
@@ -96,7 +96,8 @@ def rerun_command(args: argparse.Namespace, lines: dict[str, Any], target: Path)
     overlay = {args.study: {"specs": {args.spec: {"priors": lines}}}}
     words = ["snakemake", "--cores", "all"]
     words += ["--configfile", *args.configfile] if args.configfile else []
-    words += ["--config", f"studies={json.dumps(overlay, default=str)}"]
+    text = yaml.safe_dump(overlay, default_flow_style=True, sort_keys=False, width=math.inf)
+    words += ["--config", f"studies={text.strip()}"]
     words += [f"outdir={args.outdir}"] if args.outdir else []
     return shlex.join([*words, "--", str(target)])
 

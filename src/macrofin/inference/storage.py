@@ -46,7 +46,7 @@ def read_groups(path: str | Path, kind: str) -> tuple[dict[str, xr.Dataset], dic
             f"{path}: has format version {attributes['format_version']}, and this macrofin reads "
             f"up to {FORMAT_VERSION}; upgrade macrofin"
         )
-    return {name: _text_as_periods(data) for name, data in groups.items()}, attributes
+    return {name: _text_as_periods(data) for name, data in groups.items()}, attributes  # type: ignore
 
 
 def _periods_as_text(data: xr.Dataset) -> xr.Dataset:

@@ -25,6 +25,8 @@ Formula = Callable[[Any, Any, Any], Sequence[Scalar]]
 
 _INTEGER = ir.IntType(64)
 _POINTER = types.CPointer(types.float64)
+#: Callers pass no typing context, which Numba's own annotation does not know.
+_intrinsic: Any = intrinsic
 
 
 def compile_lanes(formula: Formula, shared: int, rows: int, uniforms: int = 0) -> Any:
@@ -75,7 +77,7 @@ def compile_lanes(formula: Formula, shared: int, rows: int, uniforms: int = 0) -
                     builder.store(value_of(entry), row(i), align=8)
         return context.get_dummy_value()
 
-    @intrinsic
+    @_intrinsic
     def body(typing_context: Any, common: Any, swarm: Any, first: Any, last: Any, key: Any) -> Any:
         return types.none(common, swarm, first, last, key), emit
 
@@ -86,7 +88,7 @@ def compile_lanes(formula: Formula, shared: int, rows: int, uniforms: int = 0) -
     return compiled
 
 
-@intrinsic
+@_intrinsic
 def apply_lanes(
     typing_context: Any, address: Any, shared: Any, swarm: Any, first: Any, last: Any, key: Any
 ) -> Any:
@@ -110,7 +112,7 @@ def apply_lanes(
     return types.none(types.int64, shared, swarm, types.int64, types.int64, types.int64), emit
 
 
-@intrinsic
+@_intrinsic
 def copy_block(typing_context: Any, old: Any, new: Any, block: Any, parents: Any) -> Any:
     """In a kernel: particle i of this block of `new` becomes particle `parents[i]` of `old`.
 

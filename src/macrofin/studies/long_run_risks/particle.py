@@ -22,6 +22,7 @@ from macrofin.statespace.particle_filter import VolatileSystem
 from macrofin.studies.long_run_risks.model import solve
 from macrofin.studies.long_run_risks.observations import Observations, observations_of
 from macrofin.studies.long_run_risks.parameters import Parameters, parameters_of
+from macrofin.studies.long_run_risks.states import draw_states, kept_draws
 from macrofin.studies.long_run_risks.system import intercepts, prices_of, system_of
 
 
@@ -102,8 +103,19 @@ def sample_chain(spec: Spec, panel: pd.DataFrame, rng: np.random.Generator) -> C
         draws=spec.sampler.draws,
         rng=rng,
     )
-    draws = pd.DataFrame([posterior.constrain(point)[0] for point in run.draws])
-    return Chain({name: draws[name].to_numpy() for name in posterior.priors.free}, run.stats)
+    draws, kept = [posterior.constrain(p)[0] for p in run.draws], kept_draws(len(run.draws))
+    paths = [
+        particle_filter.draw_log_volatility(
+            posterior.system(draws[i]),
+            posterior.data.values,
+            particles,
+            np.random.default_rng(run.seeds[i]),
+        )
+        for i in kept
+    ]
+    states = draw_states(panel, spec.model, kept, [draws[i] for i in kept], paths, rng)
+    parameters = {name: np.array([draw[name] for draw in draws]) for name in posterior.priors.free}
+    return Chain(parameters, run.stats, states)
 
 
 def _start(

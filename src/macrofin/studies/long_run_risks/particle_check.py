@@ -10,8 +10,22 @@ import pandas as pd
 from macrofin.core.errors import ConfigError, SolutionError
 from macrofin.core.files import write_text
 from macrofin.data.panels import read_panel
-from macrofin.inference.posterior import read_posterior
+from macrofin.inference.multimodal import group
+from macrofin.inference.posterior import Posterior, read_posterior
 from macrofin.studies.long_run_risks.particle import ParticlePosterior
+
+
+def main_medians(posterior: Posterior) -> dict[str, float]:
+    """The medians in the mode with the most draws: those of all draws can fall between modes."""
+    draws = posterior.draws()[list(posterior.parameters)]
+    labels = posterior.stats["mode"].values.ravel() if "mode" in posterior.stats else 0
+    parts = [part[draws.columns] for _, part in draws.assign(_=labels).groupby(["chain", "_"])]
+    modes = group(
+        sorted(parts, key=len, reverse=True),
+        lambda part: (part.mean().to_numpy(), part.std(ddof=0).to_numpy()),
+    )
+    main = max((pd.concat(mode) for mode in modes), key=len)
+    return {str(name): value for name, value in main.median().items()} | posterior.fixed
 
 
 def run(
@@ -31,7 +45,7 @@ def run(
         raise ConfigError("settings.particle_check needs 2 runs or more, and positive particles")
     estimated = read_posterior(ours)
     posterior = ParticlePosterior(estimated.spec, read_panel(panel))
-    points = {"ours": estimated.medians(), "published": read_posterior(published).medians()}
+    points = {"ours": main_medians(estimated), "published": main_medians(read_posterior(published))}
     rows = []
     for point, values in points.items():
         for particles in np.repeat(sorted(settings["particles"]), settings["runs"]).tolist():

@@ -74,7 +74,8 @@ def run(
         f"Panel A averages the likelihood over {(sizes == sizes.max()).sum()} independent runs of "
         f"the particle filter with {sizes.max():,} particles; the error is the jackknife's. The "
         "log of such an average is biased down, the more so the larger the variance in panel B. "
-        "The log posterior omits the marginal likelihood. Table 3's medians are taken as printed, "
+        "The log posterior omits the marginal likelihood. Our median is that of the mode with the "
+        "most draws. Table 3's medians are taken as printed, "
         "some to one digit, with the measurement errors, which it does not print, at their "
         "posterior medians given the rest."
     )
