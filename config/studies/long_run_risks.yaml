@@ -77,9 +77,9 @@ presets:
     settings:
       predictive: {samples: 500, rounding_points: 6, rounding_samples: 100}
       particle_check: {particles: [256, 2048], runs: 8}
-    sampler: {chains: 2, warmup: 100, draws: 100}
+    sampler: {chains: 1, warmup: 240, draws: 150, starts: 2, annealing: 30, max_depth: 6}
   smoke:
     settings:
       predictive: {samples: 40, rounding_points: 1, rounding_samples: 10}
       particle_check: {particles: [16, 64], runs: 3}
-    sampler: {chains: 1, warmup: 10, draws: 10}
+    sampler: {chains: 1, warmup: 30, draws: 10, starts: 1, annealing: 3, max_depth: 4}

@@ -11,17 +11,29 @@ def first_crossing(
 ) -> Callable[[Any], float]:
     """Make `find(context)`: the lowest x where `function(x, context)` rises through zero, or NaN.
 
-    A scan in steps of `step` brackets it, and the Illinois method refines it. If `function` is
-    compiled, `numba.njit` can compile `find`.
+    A scan in steps of `step` brackets it, and the Illinois method refines it. Two roots that are
+    about to merge can hide between scan points, so the scan climbs every hump that it passes.
+    If `function` is compiled, `numba.njit` can compile `find`.
     """
 
     def find(context: Any) -> float:
-        left, below = low, np.nan
-        right, above = low, function(low, context)
+        earlier, below, above = np.nan, np.nan, function(low, context)
+        left, right = low, low
         while not below < 0 <= above:
+            if earlier < below < 0 and above <= below:
+                peak, height, width = left, below, 0.5 * step
+                while height < 0 and width > 1e-9:
+                    for trial in (peak - width, peak + width):
+                        value = function(trial, context)
+                        if value > height:
+                            peak, height = trial, value
+                    width *= 0.5
+                if height >= 0:
+                    left, below, right, above = left - step, earlier, peak, height
+                    break
             if right >= high:
                 return np.nan
-            left, below = right, above
+            left, earlier, below = right, below, above
             right += step
             above = function(right, context)
         for _ in range(60):

@@ -57,6 +57,7 @@ def run_nuts(
     target_accept: float = 0.8,
     max_depth: int = 10,
     low_rank: bool = False,
+    log_level: int = logging.INFO,
     **nutpie_settings: Any,
 ) -> NutsRun:
     """Adapt for `warmup` transitions from `start`, then keep `draws`.
@@ -73,7 +74,7 @@ def run_nuts(
     value, gradient = log_density(start.copy())
     if not (math.isfinite(value) and np.isfinite(gradient).all()):
         raise SolutionError("the chain cannot start: its first point has zero density")
-    callbacks = _Callbacks(log_density, start, warmup, draws)
+    callbacks = _Callbacks(log_density, start, warmup, draws, log_level)
     model = from_pyfunc(
         start.size,
         lambda: callbacks.evaluate,
@@ -114,7 +115,8 @@ def run_nuts(
     stats = {
         ours: np.array(table.column(theirs).to_pylist()[warmup:]) for ours, theirs in _STATS.items()
     }
-    _log.info(
+    _log.log(
+        log_level,
         "NUTS kept %d draws: %d divergent, step size %.3g, %.0f gradients a draw",
         draws,
         stats["diverging"].sum(),
@@ -127,7 +129,10 @@ def run_nuts(
 class _Callbacks:
     """What nutpie's thread calls. Draws are stored here, so that it need not hold the warm-up."""
 
-    def __init__(self, log_density: LogDensity, start: Floats, warmup: int, draws: int) -> None:
+    def __init__(
+        self, log_density: LogDensity, start: Floats, warmup: int, draws: int, log_level: int
+    ) -> None:
+        self.log_level = log_level
         self.log_density, self.start, self.warmup = log_density, start, warmup
         self.kept = np.empty((draws, start.size))
         self.transitions = self.gradients = self.starts = 0
@@ -159,7 +164,8 @@ class _Callbacks:
         total = self.warmup + len(self.kept)
         self.hold_thread_state(self.transitions < total)
         if self.transitions % max(total // _PROGRESS_LINES, 1) == 0:
-            _log.info(
+            _log.log(
+                self.log_level,
                 "NUTS %d/%d (%s): %d gradients in %.0f s",
                 self.transitions,
                 total,

@@ -40,7 +40,7 @@ STUDY = Study(
         "volatility_sd": OneOf("unconditional", "innovation"),
     },
     samplers={
-        "nuts": {"target_accept": 0.8, "max_depth": 10},
+        "nuts": {"target_accept": 0.8, "max_depth": 8, "starts": 4, "annealing": 300},
         "particle_mcmc": {"particles": 2000},
     },
     series=(

@@ -252,3 +252,20 @@ def log_likelihood(
     d_values[_PHI_X] += d_scales[1] / values[_PHI_X]
     d_values[_PHI_D] += d_scales[2] / values[_PHI_D]
     return total
+
+
+def score(system: System, observations: Floats) -> System:
+    """The gradient of the likelihood of a system from `system_of`, as the smoothers take it."""
+    general = system._replace(
+        loadings=np.concatenate([system.loadings, system.loadings]),
+        regimes=system.regimes + len(REGIMES),
+    )
+    gradient = zeros_like(general)
+    _score(general, observations, empty_moments(len(observations), _STATES, 4), gradient)
+    return gradient
+
+
+@kernel
+def _score(system: System, observations: Floats, moments: Floats, gradient: System) -> None:
+    _filter(system, observations, moments)
+    _filter_backward(system, observations, moments, gradient)

@@ -74,7 +74,10 @@ def parameters_of(values: Mapping[str, Scalar], model: Mapping[str, Any]) -> Par
     are given as the standard deviations of the innovations to h, and are converted here.
     """
     p = Parameters(**{name: values[name] for name in VARIANTS[model["variant"]] if name in values})
-    if model.get("volatility_sd") != "innovation":
-        return p
+    return from_innovation_sds(p) if model.get("volatility_sd") == "innovation" else p
+
+
+def from_innovation_sds(p: Parameters) -> Parameters:
+    """Read each sigma_h as an innovation's standard deviation, and give the unconditional one."""
     c, x, d = (v.spread / np.sqrt(1 - v.persistence**2) for v in p.volatilities)
     return replace(p, sigma_hc=c, sigma_hx=x, sigma_hd=d)

@@ -3,6 +3,7 @@
 import numpy as np
 
 from macrofin.config.load import load_spec
+from macrofin.config.places import Place
 from macrofin.core.errors import ConfigError
 from macrofin.studies.long_run_risks.model import bond_yields, solve
 from macrofin.studies.long_run_risks.parameters import parameters_of
@@ -21,8 +22,8 @@ def solve_summary(spec: str | None, overrides: dict[str, float]) -> dict[str, fl
     variant = chosen.model["variant"]
     if variant == "cash_flows":
         raise ConfigError(f"spec {chosen.name} prices no assets: choose generalized or benchmark")
-    for name in overrides.keys() - set(VARIANTS[variant]):
-        raise ConfigError(f"the {variant} model has no parameter {name}")
+    for name in overrides:
+        Place("--set").require_known(name, VARIANTS[variant], "parameter")
     published = load_spec("long_run_risks", f"{variant}_published")
     if chosen.model["volatility_sd"] != published.model["volatility_sd"]:
         raise ConfigError(
