@@ -58,7 +58,9 @@ def supported(printed):
         "matches without its first quarter": matches(shortened.get("Revised", math.inf)),
         "matches with both changes": matches(*shortened.values()),
         "matches with another public measure": matches(*others),
-        "moves it by more than it misses": any(abs(x - ours) >= excess for x in others),
+        "moves it by more than it exceeds the tolerance": any(
+            abs(x - ours) >= excess for x in others
+        ),
     }
 
 

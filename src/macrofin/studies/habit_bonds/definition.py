@@ -29,7 +29,7 @@ STUDY = Study(
         "table_a4": "Parameters with correlated policy and target shocks",
         "table_a5": "Model and empirical moments with correlated policy and target shocks",
         "table_a6": "The empirical policy rule before and after the crisis",
-        "table_a7": "The empirical policy rule with a real-time output gap (a proxy)",
+        "table_a7": "The empirical policy rule with a real-time output gap",
         "table_a8": "Correlations of returns, the output gap and inflation",
         "recovered_parameters": "Parameters recovered from the appendix's tables",
         "equilibrium_selection": "Each candidate equilibrium against each criterion",
