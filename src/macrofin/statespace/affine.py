@@ -97,7 +97,7 @@ def solve_affine(model: AffineModel) -> AffineSolution:
                 raise
             break  # the model without risk was sound, so the adjustment has run away
         today = lead @ transition + adjusted
-        impact = -np.linalg.solve(today, direct)
+        impact = np.asarray(-np.linalg.solve(today, direct), dtype=np.float64)
         previous, risk = risk, 0.5 * is_euler * (lead @ impact) ** 2
         size = np.abs(risk).max(axis=0)
         if not np.all(size < 1e100):

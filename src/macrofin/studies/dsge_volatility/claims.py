@@ -53,7 +53,7 @@ def preferences(table: pd.DataFrame) -> Verdict:
 
 
 def countercyclical(table: pd.DataFrame) -> Verdict:
-    rises = table["as_run"]["adjacent"].drop("mean").dropna()
+    rises = table["as_run"]["adjacent"].drop(["mean", "median"]).dropna()
     run, printed = (table[spec]["adjacent"]["mean"] for spec in _SPECS)
     return (
         "Volatility and the equity premium rise in recessions",

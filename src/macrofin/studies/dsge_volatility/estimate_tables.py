@@ -4,7 +4,6 @@ from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from macrofin.config.specs import Spec
 from macrofin.core.arrays import Floats
@@ -18,14 +17,16 @@ from macrofin.studies.dsge_volatility.parameters import NAMES
 from macrofin.studies.dsge_volatility.results import LABELS, TWO_SPECS
 
 _FAMILIES = {"inverse_gamma_sd": "IG-1"}
+_LABELS = LABELS | {"nuts": "IF, NUTS", "tailored": "IF, tailored"}
+_FORMATS = {"": "{:.3f}", "prior": "{:.2f}", "nuts": "{:.1f}", "tailored": "{:.1f}"}
 _INEFFICIENCY = (
-    "Low and High bound the 90% highest-density interval. NUTS and Tailored are each sampler's "
-    "inefficiency factor (Parzen's kernel, 200 lags); the second is from one chain of the paper's "
-    "sampler. Para(1) and Para(2) are the mean and standard deviation, or for IG-1 $\\nu$ and $s$."
+    "Low and High bound the 90% highest-density interval. IF is the inefficiency factor (Parzen's "
+    "kernel, 200 lags) of NUTS, or of one chain of the paper's tailored sampler. Para(1) and "
+    "Para(2) are the mean and standard deviation, or for IG-1 $\\nu$ and $s$."
 )
 
 
-def interval(draws: ArrayLike) -> dict[str, float]:
+def interval(draws: Floats) -> dict[str, float]:
     """The mean and the ends of the 90% highest-density interval."""
     low, high = highest_density_interval(draws)
     return {"mean": float(np.mean(draws)), "low": low, "high": high}
@@ -44,11 +45,10 @@ def table_2(as_run: Posterior, as_printed: Posterior, tailored: Chain) -> Table:
     if line and isinstance(prior := parse_prior("vol_of_vol", line), Prior):
         levels = (np.arange(100_000) + 0.5) / 100_000
         rows["vol_of_vol_prior"] = {"as_run": interval(prior.quantile(levels))}
-    three = ("rho_pref", "scale_pref", "vol_of_vol", "vol_of_vol_prior")
     return Table(
         frame(rows),
-        labels=LABELS | {"vol_of_vol_prior": "Its prior alone, for $\\varphi_\\sigma$"},
-        formats={"": "{:.2f}", **dict.fromkeys(three, "{:.3f}")},
+        labels=_LABELS | {"vol_of_vol_prior": "$\\varphi_\\sigma \\times 10^4$, prior"},
+        formats=_FORMATS,
         notes=f"{TWO_SPECS} The last row is what the toolbox's own $\\varphi_\\sigma$, which never "
         f"enters its likelihood, must follow. {_INEFFICIENCY}",
     )
@@ -64,7 +64,8 @@ def reduced_form(posterior: Posterior, tailored: Chain) -> Table:
     }
     return Table(
         frame(rows),  # type: ignore[arg-type]
-        labels=LABELS | {"reduced_form": "Posterior"},
+        labels=_LABELS | {"reduced_form": "Posterior"},
+        formats=_FORMATS,
         notes="Equations 2.7 and 3.1 for the quarterly log excess return. The paper prints neither "
         f"its priors nor its results for this model, so the priors are ours. {_INEFFICIENCY}",
     )

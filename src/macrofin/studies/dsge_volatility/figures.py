@@ -28,9 +28,14 @@ _VARIABLES = {
     "dividend": "Dividends",
     "wage": "Compensation",
 }
-_BANDS = "Posterior means within 90% highest-density intervals."
-_PATHS = f"{_BANDS} The dotted line is the steady state; bars are NBER recessions. {TWO_SPECS}"
-_RESPONSES = f"Log responses, times 100, to one standard deviation. {_BANDS} {TWO_SPECS}"
+_PATHS = (
+    "Posterior means within 90% highest-density intervals. The dotted line is the steady state; "
+    f"bars are NBER recessions. {TWO_SPECS}"
+)
+_RESPONSES = (
+    "Log responses, times 100, to one standard deviation: posterior means between the 5% and 95% "
+    f"points. {TWO_SPECS}"
+)
 
 
 def run(
@@ -78,7 +83,7 @@ def _responses(economies: Mapping[str, Economy], variables: Sequence[str], last:
         shapes.zero_line(panel)
         panel.set_xticks(np.linspace(0, last, 5))
         panel.set_xlim(-0.04 * last, last)  # keeps the impact clear of the axis
-        panel.yaxis.set_major_locator(MaxNLocator(4, steps=[1, 2, 5, 10]))
+        panel.yaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10], min_n_ticks=3))
     for panel, shock in zip(axes, SHOCKS, strict=False):
         panel.set_title(f"{LABELS[shock]} shock", fontsize=9.5)
     for panel, variable in zip(axes[:: len(SHOCKS)], variables, strict=True):

@@ -33,7 +33,7 @@ from macrofin.studies.dsge_volatility.coefficients import (
 from macrofin.studies.dsge_volatility.parameters import NAMES, OBSERVABLES
 
 #: For functions that only kernels call: a Python entry for a `Workspace` is slow to compile.
-inner = numba.njit(nogil=True, error_model="numpy", no_cpython_wrapper=True, no_cfunc_wrapper=True)
+inner = numba.njit(nogil=True, error_model="numpy", no_cpython_wrapper=True, no_cfunc_wrapper=True)  # type: ignore[call-overload]
 
 _SERIES, _SHOCKS = len(OBSERVABLES), GAP - INNOVATIONS
 

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 from macrofin.core.errors import SolutionError
 from macrofin.statespace.affine import AffineModel
-from macrofin.statespace.affine_terms import symbols
+from macrofin.statespace.affine_terms import Term, symbols
 from macrofin.studies.dsge_volatility.parameters import CAPITAL_SHARE, DEPRECIATION, Parameters
 
 
@@ -99,7 +99,7 @@ def affine_model(p: Parameters) -> AffineModel:
         "equity (5.29)": (m + r + z).lead,
         "bill": m.lead + r_f,  # the rate agreed at t and paid at t+1
     }
-    variances = {  # eq. 5.32
+    variances: dict[str, Term | float] = {  # eq. 5.32
         "e_pref": p.scale_pref**2 * variance,
         "e_invest": p.scale_invest**2 * variance,
         "e_tech": variance,

@@ -39,7 +39,6 @@ LABELS = {
     "second": "Para(2)",
     "nuts": "NUTS",
     "tailored": "Tailored",
-    "inefficiency": "Inefficiency",
 }
 TWO_SPECS = (
     "As run, the volatility of volatility equals the persistence of time preference, as in the "

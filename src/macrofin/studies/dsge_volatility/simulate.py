@@ -50,6 +50,7 @@ def implications(
 ) -> xr.Dataset:
     """Percent throughout. A `band` is a mean within its 90% highest-density interval.
 
+    Responses have equal-tailed intervals instead, which are smooth on a few hundred draws.
     `premium_path[t]` is the annualised premium for t+1 as known at t. `predicted` holds Table 1's
     statistics of samples with measurement error, and `exact` of the same samples without.
     """
@@ -73,6 +74,7 @@ def implications(
     variables = [*RETURNS, *QUANTITIES]
     solved = [responses(p, HORIZON) for p in points(posterior.draws(settings["responses"]))]
     paths = 100 * np.array([[[r[s][v] for v in variables] for s in SHOCKS] for r in solved])
+    low, high = np.quantile(paths, [0.05, 0.95], axis=0)
     predicted, exact = _predict(
         points(posterior.draws(settings["samples"])),
         noise_scales(spec, observations(panel)),
@@ -85,7 +87,10 @@ def implications(
             "components": (("draw", "shock"), 100 * np.array(components)),
             "volatility_path": (("band", "quarter"), _band(100 * np.sqrt(variances))),
             "premium_path": (("band", "quarter"), _band(400 * np.array(premia))),
-            "responses": (("band", "shock", "variable", "horizon"), _band(paths)),
+            "responses": (
+                ("band", "shock", "variable", "horizon"),
+                [low, paths.mean(axis=0), high],
+            ),
             "consumption": (
                 ("solved", "shock", "horizon"),
                 paths[:, :, variables.index("consumption")],

@@ -12,7 +12,7 @@ from macrofin.data.panels import read_panel
 from macrofin.inference.chains import read_chain
 from macrofin.inference.posterior import read_posterior
 from macrofin.report.exhibits import Exhibits
-from macrofin.report.tables import Table, frame, quantiles
+from macrofin.report.tables import Table, blocks, frame, quantiles
 from macrofin.studies.dsge_volatility import claims, estimate_tables
 from macrofin.studies.dsge_volatility.parameters import OBSERVABLES, SHOCKS, Parameters
 from macrofin.studies.dsge_volatility.pricing import discount_factor_weights, prices
@@ -61,6 +61,7 @@ def run(
         out.numbers("text", _text_numbers(economies), both)
         weights = {(row, "as_run"): value for row, value in _weights(published.fixed).items()}
         out.numbers("text", weights, at_published=True)
+        _try_causes(out, tables)
         claims.state_claims(out, {name: table.values for name, table in tables.items()}, both)
 
 
@@ -94,10 +95,11 @@ def premium_decomposition(
 def premium_swings(economies: Mapping[str, Economy]) -> Table:
     swings = {spec: recession_swings(e.premium_path()) for spec, e in economies.items()}
     values = pd.concat(swings, axis=1)
-    values.loc["mean"] = values.mean()
+    values.loc["mean"], values.loc["median"] = values.mean(), values.median()
     return Table(
         values,
-        labels=LABELS | {"adjacent": "Adjacent quarters", "widest": "Widest swing"},
+        labels=LABELS
+        | {"median": "Median", "adjacent": "Adjacent quarters", "widest": "Widest swing"},
         formats="{:.0f}",
         notes="The rise of the annualised premium's posterior mean over each recession, named by "
         "its peak, in basis points. Adjacent: the quarter before the peak to the quarter after "
@@ -128,9 +130,29 @@ def posterior_predictive(
     )
 
 
+def _try_causes(out: Exhibits, tables: Mapping[str, Table]) -> None:
+    """Offer the scorecard each cell again with one suspected cause of a difference removed."""
+    reason = (
+        "the paper's numbers are those of its toolbox, where the volatility of volatility equals "
+        "rho_pref, and not of the model in its text"
+    )
+    for name in ("table_2", "premium_decomposition"):
+        for at_published, values in blocks(tables[name]):
+            tied = {(row, "as_printed/mean"): v for row, v in values["as_run", "mean"].items()}
+            experiment = f"{name}: the as_run column, which differs only in that tie, matches"
+            out.trial(name, tied, reason, experiment, at_published=at_published)
+    median = tables["premium_swings"].values["as_run", "widest"]["median"]
+    out.trial(
+        "premium_swings",
+        {("mean", "as_run/widest"): median},
+        "the text does not define a typical recession, and the median one matches",
+        "the last row of premium_swings",
+    )
+
+
 def _text_numbers(economies: Mapping[str, Economy]) -> dict[tuple[str, str], float]:
     """Section 7: eq. 7.1 at the posterior means, and the premium around the Great Recession."""
-    found = {}
+    found: dict[tuple[str, str], float] = {}
     for spec, economy in economies.items():
         premium = economy.premium_path()
         values = _weights(economy.posterior.draws().mean().to_dict()) | {
