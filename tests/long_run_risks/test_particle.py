@@ -20,7 +20,7 @@ from macrofin.studies.long_run_risks import estimate, particle_check
 from macrofin.studies.long_run_risks.model import solve
 from macrofin.studies.long_run_risks.parameters import parameters_of
 from macrofin.studies.long_run_risks.particle import ParticlePosterior
-from macrofin.studies.long_run_risks.particle_table import columns_of, pooled
+from macrofin.studies.long_run_risks.particle_table import columns_of
 from macrofin.studies.long_run_risks.system import prices_of, system_of
 from tests.statespace import dense
 
@@ -65,13 +65,11 @@ def sampled(free, sampler, path):
 
 
 @pytest.mark.parametrize(
-    ("free", "chains", "steps"),
-    [
-        (("phi_d", "sigma_hd"), 1, 1500),
-        pytest.param(("phi_d", "sigma_hd", "psi", "rho_hc"), 4, 8000, marks=pytest.mark.slow),
-    ],
+    ("chains", "steps"), [(1, 1500), pytest.param(4, 3000, marks=pytest.mark.slow)]
 )
-def test_the_two_samplers_agree(free, chains, steps, tmp_path):
+def test_the_two_samplers_agree(chains, steps, tmp_path):
+    # Three years say little of psi, which would wander to its pole at one and make NUTS diverge.
+    free = ("phi_d", "sigma_hd")
     nuts = replace(SPEC.sampler, chains=chains, warmup=300, draws=1000)
     walk = Sampler("particle_mcmc", chains, steps // 5, steps, {"particles": 256})
     pair = [sampled(free, sampler, tmp_path / "posterior.nc") for sampler in (nuts, walk)]
@@ -104,13 +102,6 @@ def test_the_checked_median_is_that_of_the_heavier_mode(tmp_path):
     assert medians == pytest.approx({"psi": 3.0, **SPEC.fixed}, abs=0.02)
 
 
-def test_pooling_averages_likelihoods_and_knows_its_error():
-    assert pooled(np.log([1.0, 3.0]) + 5000)[0] == pytest.approx(5000 + np.log(2))
-    runs = np.random.default_rng(0).normal(0, 0.5, (100, 16))
-    values, errors = np.array([pooled(run) for run in runs]).T
-    assert errors.mean() == pytest.approx(values.std(), rel=0.25)
-
-
 def test_the_check_compares_two_points_and_says_when_one_has_no_solution(tmp_path):
     write_panel(SHORT, tmp_path / "panel.csv")
     for name, values in {
@@ -131,6 +122,7 @@ def test_the_check_compares_two_points_and_says_when_one_has_no_solution(tmp_pat
     gap = cells["difference"]
     assert gap["level", "log_likelihood"] > 5 * gap["level", "error"]
     assert cells["ours"]["variance", "32"] > cells["ours"]["variance", "1024"]
+    assert gap["mean", "1024"] == gap["level", "log_likelihood"]
     runs = check("none")
     assert np.isnan(columns_of(runs)["difference"]["level", "log_posterior"])
     assert "psi = 1" in runs["failure"].iloc[-1]

@@ -41,7 +41,7 @@ STUDY = Study(
     },
     samplers={
         "nuts": {"target_accept": 0.8, "max_depth": 8, "starts": 4, "annealing": 300},
-        "particle_mcmc": {"particles": 2000},
+        "particle_mcmc": {"particles": 16384},
     },
     series=(
         "consumption_growth",

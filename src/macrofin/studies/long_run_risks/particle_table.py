@@ -6,9 +6,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy.special import logsumexp
 
-from macrofin.core.arrays import Floats
 from macrofin.inference.posterior import read_posterior
 from macrofin.report.exhibits import Exhibits
 from macrofin.report.tables import Table, frame
@@ -25,14 +23,8 @@ _LABELS = {
     "log_posterior": "Log posterior",
     "error": "Monte Carlo error",
     "variance": "B. Variance of the log likelihood, by number of particles",
+    "mean": "C. Mean of the log likelihood, by number of particles",
 }
-
-
-def pooled(estimates: Floats) -> tuple[float, float]:
-    """The log of the mean of independent likelihood estimates, and its jackknife standard error."""
-    count = len(estimates)
-    without = np.array([logsumexp(np.delete(estimates, i)) for i in range(count)])
-    return float(logsumexp(estimates) - np.log(count)), float(np.sqrt((count - 1) * without.var()))
 
 
 def columns_of(runs: pd.DataFrame) -> dict[str, dict[tuple[str, str], float]]:
@@ -40,7 +32,9 @@ def columns_of(runs: pd.DataFrame) -> dict[str, dict[tuple[str, str], float]]:
     columns = {}
     for point, own in runs.groupby("point", sort=False):
         by_size = own.groupby("particles")["log_likelihood"]
-        likelihood, error = pooled(by_size.get_group(own["particles"].max()).to_numpy())
+        # Logs are averaged: one run dominates an average of likelihoods, and hides its error.
+        largest = by_size.get_group(own["particles"].max())
+        likelihood, error = largest.mean(skipna=False), largest.sem(skipna=False)
         prior = own["log_prior"].iloc[0]
         columns[str(point)] = {
             ("level", "log_likelihood"): likelihood,
@@ -48,9 +42,10 @@ def columns_of(runs: pd.DataFrame) -> dict[str, dict[tuple[str, str], float]]:
             ("level", "log_posterior"): likelihood + prior,
             ("level", "error"): error,
             **{("variance", str(size)): v.var(skipna=False) for size, v in by_size},
+            **{("mean", str(size)): v.mean(skipna=False) for size, v in by_size},
         }
     ours, published = columns["ours"], columns["published"]
-    gap = {key: ours[key] - published[key] for key in ours if key[0] == "level"}
+    gap = {key: ours[key] - published[key] for key in ours if key[0] != "variance"}
     gap["level", "error"] = float(np.hypot(ours["level", "error"], published["level", "error"]))
     return columns | {"difference": gap}
 
@@ -71,13 +66,13 @@ def run(
     everything = pd.concat(runs)
     sizes = next(iter(runs.values())).query("point == 'ours'")["particles"]
     notes = (
-        f"Panel A averages the likelihood over {(sizes == sizes.max()).sum()} independent runs of "
-        f"the particle filter with {sizes.max():,} particles; the error is the jackknife's. The "
-        "log of such an average is biased down, the more so the larger the variance in panel B. "
-        "The log posterior omits the marginal likelihood. Our median is that of the mode with the "
-        "most draws. Table 3's medians are taken as printed, "
-        "some to one digit, with the measurement errors, which it does not print, at their "
-        "posterior medians given the rest."
+        f"Panel A averages {(sizes == sizes.max()).sum()} independent runs of the particle filter "
+        f"with {sizes.max():,} particles. The log of its estimate is biased down, and the Monte "
+        "Carlo error leaves that out: a difference counts only if it is large beside the rise "
+        "that remains in panel C. The log posterior omits the marginal likelihood. Our median is "
+        "that of the mode with the most draws. Table 3's medians are taken as printed, some to one "
+        "digit, with the measurement errors, which it does not print, at their posterior medians "
+        "given the rest."
     )
     for failure in everything["failure"].dropna().unique():
         notes += f" Cells are empty where {failure}."
