@@ -54,7 +54,7 @@ def posterior_table(posterior: Posterior, labels: Mapping[str, str]) -> Table:
     return Table(
         frame(rows),
         labels=_LABELS | {name: symbol(label) for name, label in labels.items()},
-        formats={"": "{:.4g}"} | _DIAGNOSTICS,
+        formats={"": "{:.5g}"} | _DIAGNOSTICS,
         notes=literal(" ".join(notes)),
         title=f"Posterior of {literal(spec.name)}",
     )

@@ -77,8 +77,8 @@ def figure_4(results: Results) -> Figure:
     }
     for ax, title, shares in zip(axes, titles, smoothed.variance_shares.values(), strict=True):
         for source, (color, label) in sources.items():
-            draws = 100 * shares[source].T
-            shapes.band(ax, smoothed.months, draws, color=color, linewidth=0.8, label=label)
+            medians = pd.Series(100 * np.median(shares[source], axis=1), smoothed.months)
+            shapes.line(ax, medians, color=color, linewidth=0.8, label=label)
         ax.set(title=title, ylabel="Percent of variance", ylim=(-2, 102))
     return _dated(figure, smoothed.months)
 
@@ -109,7 +109,7 @@ def figure_8(results: Results) -> Figure:
         _boxes(ax, results, {f"{family}/{n}": label for n, label in maturities.items()})
         shapes.zero_line(ax)
         ax.set(title=title, xlabel="Maturity, years")
-    axes[0].set_ylabel("Mean yield or spread, percent a year")
+    axes[0].set_ylabel("Sample mean, percent a year")
     legend(figure)
     return figure
 
@@ -172,7 +172,8 @@ FIGURES: dict[str, tuple[Callable[[Results], Figure], Sequence[str], str]] = {
         figure_4,
         ("generalized",),
         "The share of next month's conditional variance that each state's innovation brings. The "
-        f"rest of the return's is mostly the shock to dividends. {_BAND}",
+        "rest of the return's is mostly the shock to dividends. Lines are posterior medians; grey "
+        "bars are NBER recessions.",
     ),
     "figure_5": (
         figure_5,
