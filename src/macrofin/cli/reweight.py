@@ -94,7 +94,8 @@ def parse_lines(texts: list[str]) -> dict[str, Any]:
 def rerun_command(args: argparse.Namespace, lines: dict[str, Any], target: Path) -> str:
     """The shell command that samples the spec again under the new priors."""
     overlay = {args.study: {"specs": {args.spec: {"priors": lines}}}}
-    words = ["snakemake", "--cores", "all"]
+    # Forced, since Snakemake misses a changed prior where it has no record of the earlier run.
+    words = ["snakemake", "--cores", "all", "--forcerun", "sample_chain"]
     words += ["--configfile", *args.configfile] if args.configfile else []
     text = yaml.safe_dump(overlay, default_flow_style=True, sort_keys=False, width=math.inf)
     words += ["--config", f"studies={text.strip()}"]
