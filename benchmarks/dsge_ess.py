@@ -2,7 +2,8 @@
 
 Both run one chain from a dispersed start on the same compiled filter, and both pay for their
 warm-up. The peer has exact gradients for its mode searches, which the paper's sampler has not. Its
-chain gives a few dozen effective draws, so its figure is good to about a half.
+chain gives only a few dozen effective draws. So short a chain tends to overstate them, and the
+ratio is best read as a rough lower bound.
 """
 
 import time
@@ -23,8 +24,8 @@ from macrofin.studies.dsge_volatility.estimate import sample_chain
 def run() -> Result:
     spec, arviz = load_spec("dsge_volatility", "as_run"), load_arviz()
     panel = read_panel(Path(__file__).parents[1] / "data" / "panels" / "dsge_volatility.csv")
-    rates, means, errors = [], [], []
-    for sampler in (spec.sampler, Sampler("tailored", 1, 200, 2000, {"new_block": 0.3})):
+    rates, found = [], []
+    for sampler in (spec.sampler, Sampler("tailored", 1, 300, 2000, {"new_block": 0.3})):
         rng = stream(0, "dsge_ess", sampler.method)
         sample_chain(replace(spec, sampler=replace(sampler, warmup=20, draws=4)), panel, rng)
         began = time.process_time()
@@ -33,8 +34,9 @@ def run() -> Result:
         draws = np.array(list(chain.parameters.values()))
         sizes = np.array([arviz.ess(row) for row in draws])
         rates.append(sizes.min() / seconds)
-        means.append(draws.mean(axis=1))
-        errors.append(draws.std(axis=1) / np.sqrt(sizes))
-    gaps = (means[0] - means[1]) / np.hypot(*errors)
-    assert np.abs(gaps).max() < 4.5, f"the samplers disagree: z-scores {gaps.round(1)}"
+        found.append(draws)
+    # One posterior sd is 4.5 standard errors at 20 effective draws. The peer's own estimate of
+    # its error is too small on so short a chain; `sampler_check` is the sharp comparison.
+    gaps = (found[1].mean(axis=1) - found[0].mean(axis=1)) / found[0].std(axis=1)
+    assert np.abs(gaps).max() < 1, f"the means differ by {gaps.round(1)} posterior sds"
     return Result("dsge_ess", *rates, "effective draws per second")
