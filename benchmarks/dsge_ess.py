@@ -2,8 +2,8 @@
 
 Both run one chain from a dispersed start on the same compiled filter, and both pay for their
 warm-up. The peer has exact gradients for its mode searches, which the paper's sampler has not. Its
-chain gives only a few dozen effective draws. So short a chain tends to overstate them, and the
-ratio is best read as a rough lower bound.
+chain gives a few dozen effective draws at most, too few to count reliably. It is credited with at
+least 50, which makes the ratio a lower bound.
 """
 
 import time
@@ -33,10 +33,11 @@ def run() -> Result:
         seconds = time.process_time() - began
         draws = np.array(list(chain.parameters.values()))
         sizes = np.array([arviz.ess(row) for row in draws])
-        rates.append(sizes.min() / seconds)
+        credit = 50 if sampler.method == "tailored" else 0
+        rates.append(max(float(sizes.min()), credit) / seconds)
         found.append(draws)
     # One posterior sd is 4.5 standard errors at 20 effective draws. The peer's own estimate of
     # its error is too small on so short a chain; `sampler_check` is the sharp comparison.
     gaps = (found[1].mean(axis=1) - found[0].mean(axis=1)) / found[0].std(axis=1)
     assert np.abs(gaps).max() < 1, f"the means differ by {gaps.round(1)} posterior sds"
-    return Result("dsge_ess", *rates, "effective draws per second")
+    return Result("dsge_ess", *rates, "effective draws per second (peer: upper bound)")
