@@ -5,7 +5,7 @@ specs:
     model: {lags: 14}
     # A draw, in the warm-up too, is `thin` sweeps.
     sampler: {method: gibbs, chains: 4, warmup: 100, draws: 1000, thin: 3}
-    resources: {minutes: 0.1, mem_mb: 1000}
+    resources: {minutes: 0.06, mem_mb: 1000}
   two_factor:
     extends: one_factor
     model: {factors: 2}

@@ -6,8 +6,13 @@ import numpy as np
 import pytest
 
 from macrofin.config.load import load_spec
+from macrofin.studies.slow_consumption.cross_section import consumption_risk, regress_means
 from macrofin.studies.slow_consumption.fit import fit
-from macrofin.studies.slow_consumption.likelihood import log_likelihood, plug_in
+from macrofin.studies.slow_consumption.likelihood import (
+    log_likelihood,
+    plug_in,
+    printed_log_likelihood,
+)
 from macrofin.studies.slow_consumption.model import Model
 from tests.slow_consumption.test_fit import GROWTH, RETURNS
 
@@ -56,3 +61,22 @@ def test_the_bond_factor_settles_on_the_five_year_bond_from_any_start(seed):
     sds = chain("two_factor", seed, warmup=150, draws=20).return_sds.mean(axis=0)
     assert RETURNS.columns[sds.argmin()] == "bond_5y"
     assert sds.min() < 0.01 * RETURNS["bond_5y"].std()
+
+
+def test_table_5_hinges_on_the_prior_that_the_paper_leaves_out():
+    """Models with a constant h_c do not use that prior, so model I's lead over them moves."""
+    fits = []
+    for scale in (0.025, 0.25, 2.5):
+        line = {"dist": "inverse_gamma", "shape": 2.5, "scale": scale}
+        draws = chain("sv_1", draws=1500, priors={"volatility_innovation_variance": line})
+        fits.append(printed_log_likelihood(plug_in(draws), GROWTH.to_numpy(), RETURNS.to_numpy()))
+    assert fits[1] - fits[0] > 5 and fits[2] - fits[0] > 15
+
+
+def test_the_price_of_the_bond_factor_has_no_mean():
+    draws = chain("two_factor", warmup=150, draws=1500)
+    assert 0.3 < np.mean(draws.response(bond=True)[:, -1] > 0) < 0.7
+    fitted = regress_means(RETURNS.mean().to_numpy(), list(consumption_risk(draws)), intercept=True)
+    sizes = np.abs(fitted.coefficients[:, 2])
+    # A tail that falls off like 1 / x, as Cauchy's does, grows tenfold from 90% to 99%.
+    assert np.quantile(sizes, 0.99) > 6 * np.quantile(sizes, 0.9)

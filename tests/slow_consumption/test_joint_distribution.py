@@ -113,6 +113,10 @@ def test_sampler_keeps_the_posterior(spec):
     assert not failures(scores(small_model(spec, feedback=True), ESTIMATED))
 
 
+def test_sampler_keeps_the_posterior_with_two_factors_and_every_volatility():
+    assert not failures(scores(small_model("sv_8", factors=2, feedback=True), ESTIMATED))
+
+
 def test_the_papers_algorithm_for_priced_variances_does_not_keep_the_posterior():
     assert failures(scores(small_model("sv_7", feedback=False), ESTIMATED))
 

@@ -1,6 +1,7 @@
 """Draws for many named things side by side, such as the assets of a cross-section."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -34,6 +35,6 @@ def whiskers(
     axes.plot(x, middle, "_", color="black", markersize=5.5 if many else 8)
     for position in breaks:
         axes.axvline(position - 0.5, color="0.85", linewidth=0.5, zorder=0)
-    style = {"rotation": 90, "fontsize": 7} if many else {}
+    style: dict[str, Any] = {"rotation": 90, "fontsize": 7} if many else {}
     axes.set_xticks(x, [str(name) for name in names], **style)
     axes.set_xlim(-0.8, len(names) - 0.2)

@@ -34,11 +34,11 @@ def draw_banded(band: Floats, linear: Floats, noise: Floats) -> None:
             linear[later] -= multiplier * linear[t]
         band[0, t] = inverse
     for back in range(size):
-        t = _index(size - 1 - back)
+        row = _index(size - 1 - back)
         known = 0.0
         for a in range(1, min(width, back + 1)):
-            known += band[_index(a), t] * linear[t + _index(a)]
-        linear[t] = (linear[t] - known) * band[0, t] + noise[t] * math.sqrt(band[0, t])
+            known += band[_index(a), row] * linear[row + _index(a)]
+        linear[row] = (linear[row] - known) * band[0, row] + noise[row] * math.sqrt(band[0, row])
 
 
 @kernel(fastmath=FAST_MATH)

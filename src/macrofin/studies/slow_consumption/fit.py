@@ -169,7 +169,7 @@ def _normalise_signs(draws: Draws, model: Model, bonds: int) -> Draws:
     if model.factors == 2:
         loadings = draws.return_bond_loadings
         groups.append((loadings, "bond_factor", "return_bond_loadings", "growth_bond_loadings"))
-    changes = {}
+    changes: dict[str, Floats] = {}
     for anchor, *names in groups:
         sign = np.where(anchor.sum(axis=1, keepdims=True) < 0, -1, 1)
         changes |= {name: sign * getattr(draws, name) for name in names}

@@ -71,9 +71,9 @@ class Model:
         return moving - self.shared_volatility
 
 
-def _by(axis: str) -> Any:
-    """A field with a second axis."""
-    return field(metadata={"axis": axis})
+def _by(axis: str | None = None) -> Any:
+    """A field, with the name of its second axis if it has one."""
+    return field(metadata={"axis": axis} if axis else {})
 
 
 @dataclass(frozen=True)
@@ -84,12 +84,12 @@ class Draws:
     quarters before the sample, except h_c, which covers the sample alone.
     """
 
-    growth_mean: Floats  # mu_c
+    growth_mean: Floats = _by()  # mu_c
     growth_loadings: Floats = _by("lag")  # rho_0..rho_S
     growth_bond_loadings: Floats = _by("lag")  # theta_0..theta_S
-    growth_sd: Floats  # sigma_c
-    growth_persistence: Floats  # delta_c
-    growth_innovation_sd: Floats  # sigma_eta
+    growth_sd: Floats = _by()  # sigma_c
+    growth_persistence: Floats = _by()  # delta_c
+    growth_innovation_sd: Floats = _by()  # sigma_eta
     return_means: Floats = _by("asset")  # mu
     return_loadings: Floats = _by("asset")  # rho
     return_bond_loadings: Floats = _by("asset")  # theta
@@ -97,8 +97,8 @@ class Draws:
     market_variance_prices: Floats = _by("asset")  # beta_r
     return_sds: Floats = _by("asset")  # sigma = exp(kappa_0 / 2)
     volatility_loadings: Floats = _by("asset")  # kappa_1
-    factor_persistence: Floats  # delta_f
-    market_persistence: Floats  # delta_r
+    factor_persistence: Floats = _by()  # delta_f
+    market_persistence: Floats = _by()  # delta_r
     factor: Floats = _by("date")  # f
     bond_factor: Floats = _by("date")  # g
     growth_log_variance: Floats = _by("quarter")  # h_c

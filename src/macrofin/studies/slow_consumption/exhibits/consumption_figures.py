@@ -51,10 +51,8 @@ def figure_2(out: Exhibits, simulated: xr.Dataset, estimate: Estimate) -> None:
     colors = iter(figures.COLORS[1:])
     for lags in simulated["lags"].values[::-1]:
         mean = 100 * simulated["response"].sel(lags=lags).values.mean(axis=0)[: lags + 1]
-        style = {"color": figures.BLUE}
-        if lags != MAIN_LAGS:
-            style = {"color": next(colors), "label": f"{lags} lags"}
-        right.plot(mean, marker="o", markevery=[lags], **style)
+        color, label = (figures.BLUE, None) if lags == MAIN_LAGS else (next(colors), f"{lags} lags")
+        right.plot(mean, marker="o", markevery=[lags], color=color, label=label)
     for axes, truth in ((left, main), (right, simulated)):
         axes.plot(100 * truth["true_response"].values, "--", color="black", label="True response")
     left.set_title("(a) Across samples")

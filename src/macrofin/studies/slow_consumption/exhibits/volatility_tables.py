@@ -1,14 +1,16 @@
 """Tables 4 and 5."""
 
 from collections.abc import Hashable
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 from scipy.special import softmax
 
+from macrofin.core.arrays import Floats
 from macrofin.core.errors import DataError
 from macrofin.report.exhibits import Exhibits
-from macrofin.report.tables import Table, frame
+from macrofin.report.tables import Table, frame, numbers
 from macrofin.studies.slow_consumption.correlations import variance_correlations
 from macrofin.studies.slow_consumption.exhibits.estimates import Estimate
 from macrofin.studies.slow_consumption.likelihood import (
@@ -16,6 +18,7 @@ from macrofin.studies.slow_consumption.likelihood import (
     plug_in,
     printed_log_likelihood,
 )
+from macrofin.studies.slow_consumption.model import Draws
 
 NUMERALS = {
     f"sv_{k}": numeral
@@ -25,13 +28,12 @@ _LEVELS = {"q025": 0.025, "q05": 0.05, "median": 0.5, "q95": 0.95, "q975": 0.975
 _VARIANCES = {name: rf"\sigma^2_{name}" for name in "cfr"} | {"vxo": r"\mathrm{VXO}^2"}
 
 
-def correlation_rows(estimate: Estimate) -> pd.DataFrame:
+def correlation_rows(draws: Draws, vxo: Floats) -> pd.DataFrame:
     rows: dict[Hashable, dict[str, float]] = {}
-    found = variance_correlations(estimate.draws, estimate.panel["vxo_variance"].to_numpy())
-    for (first, second), draws in found.items():
-        quantiles = {name: float(np.quantile(draws, level)) for name, level in _LEVELS.items()}
+    for (first, second), found in variance_correlations(draws, vxo).items():
+        quantiles = {name: float(np.quantile(found, level)) for name, level in _LEVELS.items()}
         panel = "index" if second == "vxo" else "pairs"
-        rows[panel, f"{first}_{second}"] = {"mean": draws.mean()} | quantiles
+        rows[panel, f"{first}_{second}"] = {"mean": found.mean()} | quantiles
     return frame(rows)
 
 
@@ -45,8 +47,18 @@ def table_4(out: Exhibits, estimate: Estimate) -> None:
         "The posterior of each correlation in model VIII. The index is the quarter's mean of the "
         "squared daily VXO, which starts in 1986."
     )
-    table = Table(correlation_rows(estimate), labels, notes=notes)
+    draws, vxo = estimate.draws, estimate.panel["vxo_variance"].to_numpy()
+    table = Table(correlation_rows(draws, vxo), labels, notes=notes)
     out.table("table_4", table, [estimate.posterior])
+
+    halved = replace(draws, market_log_variance=draws.market_log_variance / 2)
+    cells = numbers(correlation_rows(halved, vxo))
+    reason = (
+        "The correlation depends on the scale of h_r, which the paper's flat prior on kappa_1 "
+        "pushes towards zero without limit; with h_r halved, the number matches"
+    )
+    with_market = {key: value for key, value in cells.items() if "r" in key[0].split("/")[1]}
+    out.trial("table_4", with_market, reason, "rule slow_consumption_tabulate")
 
 
 def compare_models(estimates: dict[str, Estimate]) -> pd.DataFrame:
