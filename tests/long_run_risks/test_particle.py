@@ -11,9 +11,9 @@ from macrofin.config.locations import default_root
 from macrofin.config.specs import Sampler
 from macrofin.core.streams import stream
 from macrofin.data.panels import read_panel, write_panel
+from macrofin.inference.arviz_import import load_arviz
 from macrofin.inference.chains import Chain
 from macrofin.inference.combine import write_posterior
-from macrofin.inference.diagnostics import load_arviz
 from macrofin.inference.posterior import read_posterior
 from macrofin.statespace.particle_filter import WeightsVanished
 from macrofin.studies.long_run_risks import estimate, particle_check

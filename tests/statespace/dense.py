@@ -2,7 +2,7 @@
 
 import numpy as np
 from scipy.linalg import block_diag
-from scipy.stats import multivariate_normal
+from scipy.stats import norm
 
 
 def joint_moments(system):
@@ -30,7 +30,9 @@ def _padded(system, observations):
 def log_density(system, observations):
     mean, covariance = joint_moments(system)
     values, seen = _padded(system, observations)
-    return multivariate_normal(mean[seen], covariance[np.ix_(seen, seen)]).logpdf(values[seen])
+    root = np.linalg.cholesky(covariance[np.ix_(seen, seen)])
+    scores = np.linalg.solve(root, (values - mean)[seen])
+    return norm.logpdf(scores).sum() - np.log(np.diag(root)).sum()
 
 
 def state_moments(system, observations):
