@@ -3,32 +3,77 @@ sample: {start: 1929-01, end: 2011-12}
 specs:
   cash_flows:
     model: {variant: cash_flows}
-    sampler: {method: nuts, chains: 4, warmup: 600, draws: 1000}
-    resources: {minutes: 1, mem_mb: 1000}
+    sampler: {method: nuts, chains: 4, warmup: 480, draws: 1500, starts: 2, annealing: 100}
+    resources: {minutes: 0.4, mem_mb: 1000}
   cash_flows_post_1959:
     extends: cash_flows
     sample: {start: 1959-01, end: 2011-12}
+    sampler: {draws: 2000}
   generalized:
     model: {variant: generalized}
     priors:
       mu_c: {fixed: 0.0016}
       mu_d: {fixed: 0.0010}
       sigma_eps_annual: {fixed: 0}
-    sampler: {method: nuts, chains: 4, warmup: 600, draws: 1000}
-    resources: {minutes: 2, mem_mb: 1000}
+    sampler:
+      method: nuts
+      chains: 4
+      warmup: 600
+      draws: 1000
+      target_accept: 0.92
+      max_depth: 5
+      starts: 3
+      annealing: 600
+      # The heaviest modes that longer searches found. Few dispersed starts reach the second.
+      known_modes:
+        - {delta: 0.9995, psi: 0.3, gamma: 7.6, rho_lambda: 0.993, sigma_lambda: 0.00022,
+           rho: 0.999, phi_x: 0.01, sigma_bar: 0.0036, phi: 11, pi: 0.33, phi_d: 3.4,
+           rho_hc: 0.974, sigma_hc: 0.55, rho_hx: 0.972, sigma_hx: 0.41, rho_hd: 0.88,
+           sigma_hd: 0.53, sigma_eps: 0.0011, sigma_rf: 0.00011}
+        - {delta: 0.993, psi: 1.27, gamma: 31, rho_lambda: 0.981, sigma_lambda: 0.00029,
+           rho: 0.9995, phi_x: 0.0057, sigma_bar: 0.0124, phi: 3.6, pi: 0.65, phi_d: 0.93,
+           rho_hc: 0.992, sigma_hc: 0.9, rho_hx: 0.956, sigma_hx: 0.33, rho_hd: 0.84,
+           sigma_hd: 0.55, sigma_eps: 0.0013, sigma_rf: 0.00011}
+        - {delta: 0.9977, psi: 3.1, gamma: 5, rho_lambda: 0.982, sigma_lambda: 0.00029,
+           rho: 0.9986, phi_x: 0.018, sigma_bar: 0.0039, phi: 4.5, pi: 0.3, phi_d: 3,
+           rho_hc: 0.986, sigma_hc: 0.73, rho_hx: 0.934, sigma_hx: 0.35, rho_hd: 0.86,
+           sigma_hd: 0.54, sigma_eps: 0.0012, sigma_rf: 0.00011}
+    resources: {minutes: 2, mem_mb: 1500}
   benchmark:
     extends: generalized
     model: {variant: benchmark}
+    sampler: {draws: 500, annealing: 200, known_modes: []}
+    resources: {minutes: 1}
 
-  # Table 3's medians. It prints no measurement errors, so these two are estimated, with the states.
+  # The generalized posterior has separate modes. Each of these cuts its priors down to one of them.
+  generalized_low_ies:
+    extends: generalized
+    priors:
+      psi: {dist: gamma, shape: 2.2573, scale: 0.66917, upper: 1}
+    sampler: {draws: 7000, target_accept: 0.93, starts: 1, annealing: 200}
+  generalized_high_ies:
+    extends: generalized
+    priors:
+      psi: {dist: gamma, shape: 2.2573, scale: 0.66917, lower: 1}
+      gamma: {dist: gamma, shape: 4.0267, scale: 1.9829, upper: 10}
+    sampler: {draws: 2500, target_accept: 0.85, starts: 1, annealing: 200}
+    resources: {minutes: 1}
+
+  # The paper's medians. It prints no measurement errors, so those are estimated, with the states.
+  cash_flows_published:
+    extends: cash_flows
+    published: cash_flows
+    sampler: {method: nuts, chains: 4, warmup: 300, draws: 600, starts: 1, annealing: 100}
   generalized_published:
     extends: generalized
     published: generalized
-    sampler: {method: nuts, chains: 4, warmup: 300, draws: 400}
+    sampler: {method: nuts, chains: 4, warmup: 300, draws: 600, starts: 1, annealing: 200}
+    resources: {minutes: 0.4}
   benchmark_published:
     extends: benchmark
     published: benchmark
-    sampler: {method: nuts, chains: 4, warmup: 300, draws: 400}
+    sampler: {method: nuts, chains: 4, warmup: 300, draws: 600, starts: 1, annealing: 100}
+    resources: {minutes: 0.4}
 
   # The 2013 slides: their priors, with sigma_h as the size of the innovation to log volatility.
   slides_cash_flows_annual:
@@ -57,6 +102,8 @@ specs:
   slides_returns_annual:
     extends: slides_cash_flows_annual
     model: {variant: benchmark}
+    sampler: {draws: 2500, starts: 3, max_depth: 5}
+    resources: {minutes: 0.7}
   slides_returns_quarterly:
     extends: slides_returns_annual
     model: {release: quarterly}
@@ -65,6 +112,7 @@ specs:
     sample: {start: 1929-01, end: 2011-12}
     priors:
       sigma_eps_annual: {fixed: 0}
+    sampler: {draws: 1000}
 
 settings:
   # Simulated samples for each model; then for the range that rounding of Table 3 allows.
@@ -77,9 +125,13 @@ presets:
     settings:
       predictive: {samples: 500, rounding_points: 6, rounding_samples: 100}
       particle_check: {particles: [256, 2048], runs: 8}
-    sampler: {chains: 1, warmup: 240, draws: 150, starts: 2, annealing: 30, max_depth: 6}
+    sampler: {chains: 1, warmup: 240, draws: 150, starts: 1, annealing: 30, max_depth: 5}
   smoke:
     settings:
       predictive: {samples: 40, rounding_points: 1, rounding_samples: 10}
       particle_check: {particles: [16, 64], runs: 3}
-    sampler: {chains: 1, warmup: 30, draws: 10, starts: 1, annealing: 3, max_depth: 4}
+    sampler: {chains: 1, warmup: 30, draws: 10, starts: 1, annealing: 3, max_depth: 4, known_modes: []}
+    specs:
+      cash_flows_published: {sampler: null}
+      generalized_high_ies: {sampler: null}
+      generalized_low_ies: {sampler: null}

@@ -7,7 +7,12 @@ LRR_SLIDES = expand(
     "slides_{data}_{release}", data=["cash_flows", "returns"], release=["annual", "quarterly"]
 )
 LRR_TABULATED = [*LRR_SIMULATED, "cash_flows", "cash_flows_post_1959", "slides", *LRR_SLIDES]
-LRR_TABLES = [name for name in STUDIES[LRR].definition.tables if name != "particle_check"]
+LRR_MODE_TABLES = ["modes", "table_3_by_mode"]
+LRR_TABLES = [
+    name
+    for name in STUDIES[LRR].definition.tables
+    if name not in ["particle_check", *LRR_MODE_TABLES]
+]
 
 
 rule long_run_risks:
@@ -48,6 +53,23 @@ rule tabulate_long_run_risks:
         runtime=15,
     params:
         call=task("macrofin.studies.long_run_risks.tables:write_tables"),
+        run=run_status(LRR),
+    script:
+        "../scripts/call.py"
+
+
+rule tabulate_long_run_risks_modes:
+    input:
+        posteriors=[posterior_file(LRR, spec) for spec in sampled_specs(LRR)],
+    output:
+        files=exhibit_files(LRR, "modes", tables=LRR_MODE_TABLES),
+    log:
+        log_file(LRR, "tabulate_modes"),
+    resources:
+        mem_mb=1500,
+        runtime=15,
+    params:
+        call=task("macrofin.studies.long_run_risks.mode_tables:write_mode_tables"),
         run=run_status(LRR),
     script:
         "../scripts/call.py"

@@ -46,7 +46,7 @@ def bracket_log_mass(
     def excess(point: Floats) -> tuple[float, Floats]:
         """The log density over the standard normal's, in standardised coordinates."""
         value, gradient = log_density(mean + scale * point)
-        return value + 0.5 * point @ point, gradient * scale + point
+        return value + 0.5 * float(point @ point), gradient * scale + point
 
     trials = rng.standard_normal((_SUPPORT_TRIALS, len(mean)))
     feasible = [point for point in trials if math.isfinite(excess(point)[0])]

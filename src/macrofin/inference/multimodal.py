@@ -21,12 +21,14 @@ from macrofin.inference.nuts import run_nuts
 #: region's rough log mass may then lie below the best. Early estimates are poor, and runs drift.
 _ROUNDS = (
     (1 / 12, 5, np.inf),
-    (1 / 10, 5, 500.0),
-    (1 / 6, 5, 80.0),
-    (1 / 3, 6, 50.0),
+    (1 / 10, 5, 300.0),
+    (1 / 6, 5, 70.0),
+    (1 / 3, 6, 40.0),
     (1 / 2, 7, 35.0),
 )
 _SHORTEST_RUN = 12
+#: A run with fewer draws is still drifting, and its spread would swallow other modes.
+_SETTLED = 50
 #: Two runs are in one mode if no parameter's means are more standard deviations apart than this.
 SEPARATION = 3.0
 _log = logging.getLogger(__name__)
@@ -66,7 +68,8 @@ class Mixture:
 
 
 def sample_modes(
-    starts: Sequence[tuple[Target, Floats]],
+    target: Target,
+    starts: Sequence[Floats],
     *,
     warmup: int,
     draws: int,
@@ -75,7 +78,7 @@ def sample_modes(
     **options: Any,
 ) -> Mixture:
     """One chain. `annealing` counts its temperatures; `options` go to `run_nuts`."""
-    regions, left_behind = _search([Region(t, x[None]) for t, x in starts], warmup, rng)
+    regions, left_behind = _search([Region(target, x[None]) for x in starts], warmup, rng)
     weights = np.ones(len(regions))
     if len(regions[0].draws) > 1:
         regions = [
@@ -84,7 +87,8 @@ def sample_modes(
         regions.sort(key=lambda region: -log_mass(region))
         weights = np.exp([log_mass(region) - log_mass(regions[0]) for region in regions])
     labels = rng.choice(len(regions), size=draws, p=weights / weights.sum())
-    points, stats = np.empty((draws, regions[0].draws.shape[1])), {}
+    points = np.empty((draws, regions[0].draws.shape[1]))
+    stats: dict[str, Any] = {}
     for label, region in enumerate(regions):
         chosen = labels == label
         _log.info("Mode %d: log mass %.1f to %.1f, %d draws", label, *region.bracket, chosen.sum())
@@ -143,7 +147,7 @@ def _search(
             continue
         regions = [_explore(region, length, depth, rng) for region in regions]
         regions.sort(key=lambda region: -region.rough_log_mass)
-        if np.isfinite(reach):
+        if len(regions[0].draws) >= _SETTLED:
             regions = [
                 replace(same[0], starts=sum(region.starts for region in same))
                 for same in group(regions, landmark_moments)

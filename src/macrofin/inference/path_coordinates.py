@@ -77,7 +77,7 @@ def pull_back_paths(
     d_z: Floats,
     d_process: Floats,
 ) -> None:
-    """From the likelihood's gradient `d_paths` (spoilt here) to the log posterior's by z, process."""
+    """Turn the likelihood's gradient `d_paths`, which is spoilt, into the log posterior's."""
     inverse, linear, root, d_pivot = work[0], work[1], work[2], work[3]
     last, count = z.shape[0] - 1, z.shape[1]
     for i in range(count):

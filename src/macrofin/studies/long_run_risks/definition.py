@@ -40,7 +40,13 @@ STUDY = Study(
         "volatility_sd": OneOf("unconditional", "innovation"),
     },
     samplers={
-        "nuts": {"target_accept": 0.8, "max_depth": 8, "starts": 4, "annealing": 300},
+        "nuts": {
+            "target_accept": 0.8,
+            "max_depth": 8,
+            "starts": 4,
+            "annealing": 300,
+            "known_modes": None,
+        },
         "particle_mcmc": {"particles": 16384},
     },
     series=(
@@ -67,6 +73,8 @@ STUDY = Study(
         "slides_arma": "Slides: the ARMA model of monthly consumption growth",
         "slides_posterior": "Slides: posterior of the 2013 model",
         "slides_measurement_error": "Slides: measurement error in consumption growth",
+        "modes": "The posteriors' modes, and their masses",
+        "table_3_by_mode": "The generalized model's posterior within two of its modes",
         "particle_check": "Our medians and Table 3's, judged by the particle filter",
         "year_end_sampling": "Experiment: the rate and the price-dividend ratio in December",
         "rounding_range": "Experiment: the range that rounding of the printed parameters allows",

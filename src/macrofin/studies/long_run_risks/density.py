@@ -6,6 +6,9 @@ the three volatility paths (see `inference.path_coordinates`).
 Where theta > 0 the price-consumption ratio has two fixed points, which merge and vanish as gamma
 moves, and the posterior presses against that edge. There the ratio replaces gamma as a coordinate:
 gamma is a smooth function of it, and the Jacobian takes the density to zero at the edge.
+
+Prices are about linear in 1 - delta and 1 - rho, so logits would bend their ridges into funnels.
+Each therefore gets a knee: its coordinate is linear in that gap, and logarithmic only close to 1.
 """
 
 import math
@@ -37,12 +40,13 @@ class Problem(NamedTuple):
 
 
 class Coordinates(NamedTuple):
-    """From a point (x, z): unconstrained = centre + scale x; paths from z + coupling' x."""
+    """From a point (x, z): parameters from centre + scale x, and paths from z + coupling' x."""
 
     centre: Floats
     scale: Floats
     coupling: Floats
     sites: Sites
+    knees: Floats  # for y, the unconstrained value is knee - log softplus(y); or y itself if NaN
     valuation: int  # the position among the free parameters where the ratio replaces gamma, or -1
 
 
@@ -80,7 +84,9 @@ def _model_inputs(values: Any, switches: Any) -> list[list[Scalar]]:
 
 
 def _model_inputs_backward(values: Any, switches: Any, *weights: Any) -> list[list[Scalar]]:
-    return [pullback(sum(_model_inputs(values, switches), []), np.concatenate(weights), values)]
+    return [
+        pullback(sum(_model_inputs(values, switches), []), list(np.concatenate(weights)), values)
+    ]
 
 
 def _gamma_error(values: Any, switches: Any, ratio: Any) -> Scalar:
@@ -126,7 +132,9 @@ def log_density(point: Floats, problem: Problem, frame: Coordinates, scratch: Sc
         unconstrained[i] = frame.centre[i]
         for j in range(k):
             unconstrained[i] += frame.scale[i, j] * point[j]
-    total = constrain(priors, unconstrained, own, slopes)
+    bends, d_bends = np.ones(k), np.zeros(k)
+    total = _bend(frame.knees, unconstrained, bends, d_bends)
+    total += constrain(priors, unconstrained, own, slopes)
     for i in range(k):
         values[free[i]] = own[i]
     ratio, jacobian = np.empty(1), np.zeros(1)
@@ -160,7 +168,23 @@ def log_density(point: Floats, problem: Problem, frame: Coordinates, scratch: Sc
     pull_back(priors, unconstrained, slopes, d_own)
     if swapped >= 0:
         d_own[swapped] = by_gamma * d_gamma[_N] + d_jacobian[_N]
+    for i in range(k):
+        d_own[i] = d_own[i] * bends[i] + d_bends[i]
     _pull_parameters(d_own, frame.scale, frame.coupling, gradient)
+    return total
+
+
+@kernel
+def _bend(knees: Floats, values: Floats, slopes: Floats, d_jacobian: Floats) -> float:
+    """Apply the knees to `values` in place, and give the log Jacobian."""
+    total = 0.0
+    for i in range(len(knees)):
+        if not math.isnan(knees[i]):
+            softplus = max(values[i], 0.0) + math.log1p(math.exp(-abs(values[i])))
+            logistic = -math.expm1(-softplus)
+            values[i], slopes[i] = knees[i] - math.log(softplus), -logistic / softplus
+            d_jacobian[i] = 1 - logistic + slopes[i]
+            total += math.log(-slopes[i])
     return total
 
 

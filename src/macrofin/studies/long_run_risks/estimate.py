@@ -5,11 +5,12 @@ import pandas as pd
 import xarray as xr
 
 from macrofin.config.specs import Spec
+from macrofin.core.errors import ConfigError
 from macrofin.inference.chains import Chain
-from macrofin.inference.multimodal import Region, sample_modes
+from macrofin.inference.multimodal import Region, landmark_moments, sample_modes
 from macrofin.inference.priors import PriorSet
 from macrofin.studies.long_run_risks.observations import observations_of
-from macrofin.studies.long_run_risks.starts import dispersed_starts
+from macrofin.studies.long_run_risks.starts import dispersed_starts, known_starts
 from macrofin.studies.long_run_risks.states import draw_states, kept_draws
 from macrofin.studies.long_run_risks.target import Posterior
 
@@ -24,9 +25,12 @@ def sample_chain(spec: Spec, panel: pd.DataFrame, rng: np.random.Generator) -> C
 
     priors, options = PriorSet.from_config(spec.priors), dict(spec.sampler.options)
     target = Posterior.create(priors, observations_of(panel, spec.model), spec.model)
-    starts = [(target, point) for point in dispersed_starts(target, options.pop("starts"), rng)]
+    count, known = options.pop("starts"), options.pop("known_modes", None) or []
+    if count < 1 or options["annealing"] < 1:
+        raise ConfigError(f"spec {spec.name}: sampler.starts and .annealing must be at least 1")
+    starts = known_starts(target, known, rng) + dispersed_starts(target, count, rng)
     run = sample_modes(
-        starts, warmup=spec.sampler.warmup, draws=spec.sampler.draws, rng=rng, **options
+        target, starts, warmup=spec.sampler.warmup, draws=spec.sampler.draws, rng=rng, **options
     )
     points = [run.regions[k].target.natural(x) for k, x in zip(run.labels, run.points, strict=True)]
     kept = kept_draws(len(points))
@@ -36,18 +40,20 @@ def sample_chain(spec: Spec, panel: pd.DataFrame, rng: np.random.Generator) -> C
     )
     states = draw_states(panel, spec.model, kept, values, paths, rng)
     parameters = dict(zip(priors.free, np.array([point.values for point in points]).T, strict=True))
-    return Chain(parameters, run.stats, states.merge(_modes(run.regions, priors, len(starts))))
+    return Chain(
+        parameters, run.stats, states.merge(_modes(run.regions, priors, count + len(known)))
+    )
 
 
 def _modes(regions: list[Region], priors: PriorSet, room: int) -> xr.Dataset:
     """What the search found, padded with NaN to one row a start. Moments are the landmarks'."""
     rows = []
     for region in regions:
-        landmarks = region.target.landmarks(region.draws)
+        mean, sd = landmark_moments(region)
         rows.append(
             {
-                "mode_mean": ("parameter", landmarks.mean(axis=0)),
-                "mode_sd": ("parameter", landmarks.std(axis=0)),
+                "mode_mean": ("parameter", mean),
+                "mode_sd": ("parameter", sd),
                 "mode_starts": region.starts,
                 "mode_rough_log_mass": region.rough_log_mass,
                 "mode_log_mass_up": region.bracket[0],

@@ -141,7 +141,8 @@ def _compile_filter() -> Filter:
     return compile_filter(general, _STATES, {k: patterns[k] for k in inside})
 
 
-_filter, _filter_backward = _compile_filter()
+FILTER = _compile_filter()
+_filter, _filter_backward = FILTER
 _fill_coefficients = unroll(_coefficients, _N, 2, 2)
 _pull_coefficients = unroll(
     _coefficients_backward, _N, 2, 2, int(np.prod(_LOADINGS)), 4 * len(REGIMES), _STATES**2, _TERMS

@@ -38,7 +38,7 @@ class Affine(NamedTuple):
 
 
 class Discount(NamedTuple):
-    """The log discount factor m_{t+1}: its date-t expectation and the prices of risk of eq. A.10."""
+    """The log discount factor m_{t+1}: its date-t expectation and prices of risk (eq. A.10)."""
 
     expected: Affine
     consumption: Scalar

@@ -1,53 +1,121 @@
-"""Dispersed starting points for the search for modes. They know the priors and nothing else."""
+"""Starting points for the search for modes, in a `Posterior`'s plain coordinates."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
 
 import numpy as np
 from scipy.special import ndtr
 
 from macrofin.core.arrays import Floats
+from macrofin.core.errors import ConfigError, SolutionError
 from macrofin.inference.modes import climb, feasible_start
 from macrofin.inference.prior_kernels import unconstrain
+from macrofin.studies.long_run_risks.parameters import NAMES
 from macrofin.studies.long_run_risks.target import Posterior
 
 #: These stay where they were drawn. Fitted to constant volatility, all starts would end up alike.
 _HELD = ("psi", "gamma", "rho_hc", "sigma_hc", "rho_hx", "sigma_hx", "rho_hd", "sigma_hd")
-#: The normal scores of the prior quantiles that the held preferences span.
+#: The normal scores of the prior quantiles that psi and gamma span.
 _REACH = 3.5
+#: A start is the best of this many in its cell. Most prior draws climb to a hopeless fit.
+_ATTEMPTS = 2
 
 
 def dispersed_starts(target: Posterior, count: int, rng: np.random.Generator) -> list[Floats]:
-    """Points in the target's plain coordinates.
+    """Points that know the priors and nothing else.
 
-    The preferences form a Latin hypercube that reaches far into the priors' tails. The cash-flow
+    Psi and gamma form a Latin hypercube that reaches far into their priors' tails. The cash-flow
     parameters are drawn from the priors, then fitted with the volatilities held constant.
     """
-    priors, k = target.priors, len(target.priors.free)
-    moved = [i for i, name in enumerate(priors.free) if name not in _HELD]
-    units = np.array([1e-3 if priors.free[i].startswith("mu_") else 1.0 for i in moved])
-    strata = {name: rng.permutation(count) for name in ("psi", "gamma")}
+    priors, units = target.priors, _units(target)
+    moved = np.array([i for i, name in enumerate(priors.free) if name not in _HELD], dtype=int)
+    cells = {name: rng.permutation(count) for name in ("psi", "gamma") if name in priors.free}
 
-    def start(number: int) -> Floats:
-        def draw(rng: np.random.Generator) -> Floats:
-            levels = rng.uniform(0.05, 0.95, k)
-            for name in [name for name in strata if name in priors.free]:
-                # One try in ten ignores the stratum, which may hold no solution.
-                share = (strata[name][number] + rng.random()) / count
-                if rng.random() > 0.1:
-                    levels[priors.free.index(name)] = ndtr(_REACH * (2 * share - 1))
-            values = [p.quantile(q) for p, q in zip(priors.priors.values(), levels, strict=True)]
-            point = np.zeros_like(target.scratch.gradient)
-            unconstrain(target.problem.priors, np.array(values, dtype=float), point)
-            return point
+    def draw(number: int) -> Floats:
+        levels = rng.uniform(0.05, 0.95, len(priors.free))
+        for name, cell in cells.items():
+            share = (cell[number] + rng.random()) / count
+            if rng.random() > 0.1:  # one try in ten leaves the cell, which may hold no solution
+                levels[priors.free.index(name)] = ndtr(_REACH * (2 * share - 1))
+        quantiles = [p.quantile(q) for p, q in zip(priors.priors.values(), levels, strict=True)]
+        return _flat_point(target, quantiles)
 
-        point = feasible_start(target, draw, rng)
+    def attempt(number: int) -> Floats:
+        point = feasible_start(target, lambda _: draw(number), rng)
+        return _climb_along(target, point, moved, units[moved])
 
-        def profile(scaled: Floats) -> tuple[float, Floats]:
-            point[moved] = scaled * units
-            value, gradient = target(point)
-            return value, gradient[moved] * units
+    best = [
+        max((attempt(number) for _ in range(_ATTEMPTS)), key=lambda point: target(point)[0])
+        for number in range(count)
+    ]
+    return [_roughen(target, point, rng) for point in best]
 
-        if moved:
-            profile(climb(profile, point[moved] / units, iterations=150).point)
-        point[k:] = 0.3 * rng.standard_normal(len(point) - k)
-        return point
 
-    return [start(number) for number in range(count)]
+def known_starts(target: Posterior, modes: Any, rng: np.random.Generator) -> list[Floats]:
+    """Points near modes that an earlier search found, with volatility paths fitted to them.
+
+    A mode is skipped if it lacks a free parameter, or if the priors or the model rule it out.
+    """
+    priors, starts = target.priors, []
+    k = len(priors.free)
+    for mode in _checked(modes):
+        values = np.array([mode.get(name, np.nan) for name in priors.free], dtype=float)
+        if np.isnan(values).any() or not np.isfinite(priors.logpdf(values)):
+            continue
+        centre = _flat_point(target, values)
+
+        def nearby(rng: np.random.Generator, centre: Floats = centre) -> Floats:
+            noise = 0.05 * _units(target) * rng.standard_normal(k)
+            return np.concatenate([centre[:k] + noise, centre[k:]])
+
+        try:
+            point = feasible_start(target, nearby, rng)
+        except SolutionError:
+            continue
+        point = _climb_along(target, point, np.arange(k, len(point)), 1.0)
+        starts.append(_roughen(target, point, rng, 0.02))
+    return starts
+
+
+def _checked(modes: Any) -> Sequence[Mapping[str, float]]:
+    if not isinstance(modes, list | tuple) or not all(isinstance(m, Mapping) for m in modes):
+        raise ConfigError("sampler.known_modes must be a list of {parameter: value} mappings")
+    for number, mode in enumerate(modes, start=1):
+        for name, value in mode.items():
+            if name not in NAMES or not isinstance(value, int | float):
+                raise ConfigError(
+                    f"sampler.known_modes, entry {number}: {name}: {value!r} is not a parameter "
+                    "with a number"
+                )
+    return modes
+
+
+def _flat_point(target: Posterior, values: Any) -> Floats:
+    """These parameters, with constant volatilities."""
+    point = np.zeros_like(target.scratch.gradient)
+    unconstrain(target.problem.priors, np.array(values, dtype=float), point)
+    return point
+
+
+def _units(target: Posterior) -> Floats:
+    """A step of one is a large but sane move in each unconstrained parameter."""
+    return np.array([1e-3 if name.startswith("mu_") else 1.0 for name in target.priors.free])
+
+
+def _climb_along(target: Posterior, point: Floats, moved: Any, units: Any) -> Floats:
+    def profile(scaled: Floats) -> tuple[float, Floats]:
+        point[moved] = scaled * units
+        value, gradient = target(point)
+        return value, gradient[moved] * units
+
+    if len(moved):
+        point[moved] = units * climb(profile, point[moved] / units, iterations=150).point
+    return point
+
+
+def _roughen(
+    target: Posterior, point: Floats, rng: np.random.Generator, size: float = 0.3
+) -> Floats:
+    """Add noise to the paths: nutpie takes its first scales from the gradient at the start."""
+    k = len(target.priors.free)
+    return np.concatenate([point[:k], point[k:] + size * rng.standard_normal(len(point) - k)])

@@ -93,7 +93,7 @@ def steady_variances(p: Parameters, regime: Regime, block: Scalar) -> list[Scala
 
 
 def initial_variances(p: Parameters) -> list[Scalar]:
-    """The unconditional variances of x and x_lambda. The base makes the level's start irrelevant."""
+    """The unconditional variances of x and x_lambda. The level's start is irrelevant."""
     x = p.volatilities[1]
     shock_variance = x.scale**2 * np.exp(2 * x.spread**2)
     return [shock_variance / (1 - p.rho**2), p.sigma_lambda**2 / (1 - p.rho_lambda**2), 0.0, 0.0]

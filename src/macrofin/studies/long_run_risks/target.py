@@ -17,8 +17,10 @@ from macrofin.studies.long_run_risks.density import Coordinates, Problem, Scratc
 from macrofin.studies.long_run_risks.observations import Observations
 from macrofin.studies.long_run_risks.parameters import NAMES, Parameters
 
-#: How many pilot draws serve the sites, the coupling, and the rest. More cost time and add little.
+#: How many pilot draws serve the sites, the coupling, and the rest. More add little.
 _PILOTS = (40, 16, 200)
+#: Shorter pilots are still drifting, and fit only the sites and the parameters' scale.
+_SETTLED = 100
 
 
 class Point(NamedTuple):
@@ -56,7 +58,9 @@ class Posterior:
             likelihood=likelihood.workspace(data, model),
         )
         problem = Problem(priors.table, free, np.array(switches, dtype=float))
-        frame = Coordinates(np.zeros(k), np.eye(k), np.zeros((k, size)), sites, -1)
+        frame = Coordinates(
+            np.zeros(k), np.eye(k), np.zeros((k, size)), sites, np.full(k, np.nan), -1
+        )
         return cls(priors, problem, frame, scratch)
 
     def __call__(self, point: Floats) -> tuple[float, Floats]:
@@ -77,7 +81,7 @@ class Posterior:
     def locate(self, natural: Point) -> Floats:
         """The inverse of `natural`."""
         frame, point = self.frame, np.zeros_like(self.scratch.gradient)
-        x = np.linalg.solve(frame.scale, self._unconstrained(natural) - frame.centre)
+        x = np.linalg.solve(frame.scale, self._unwhitened(natural) - frame.centre)
         point[: len(x)] = x
         self(point)
         z = coordinates_of(self.scratch.process, frame.sites, natural.paths).ravel()
@@ -85,33 +89,32 @@ class Posterior:
 
     def landmarks(self, draws: Floats) -> Floats:
         """The free parameters, each mapped from its prior's support to the real line."""
-        plain = self._with(valuation=-1)
-        return np.array([plain._unconstrained(self.natural(draw)) for draw in _thin(draws, 100)])
+        return np.array([self._unconstrained(self.natural(draw)) for draw in _thin(draws, 100)])
 
     def refit(self, draws: Floats) -> tuple["Posterior", Floats]:
         """Coordinates fitted to pilot draws, and up to 200 of those draws in them."""
         k = len(self.priors.free)
         points = [self.natural(draw) for draw in _thin(draws, _PILOTS[2])]
         sites = preconditioning.fit_sites([self._pilot(d) for d in _thin(draws, _PILOTS[0])])
-        fitted = self._with(sites=sites, valuation=self._valuation(points))
-        if fitted.frame.valuation != self.frame.valuation:
-            fitted = fitted._with(coupling=np.zeros_like(self.frame.coupling))._whitened(points)
-        if len(draws) >= 100:  # shorter runs have not settled
-            for _ in range(2):
+        coupling = np.zeros_like(self.frame.coupling)
+        fitted = self._with(sites=sites, coupling=coupling, valuation=self._valuation(points))
+        if len(draws) >= _SETTLED:
+            fitted = fitted._with(knees=self._knees(points))._whitened(points)
+            for _ in range(3):
                 pilots = np.array([fitted.locate(point) for point in _thin(points, _PILOTS[1])])
-                step = preconditioning.fit_coupling(fitted, pilots, k)
-                fitted = fitted._with(coupling=fitted.frame.coupling + step)
+                coupling = coupling + preconditioning.fit_coupling(fitted, pilots, k)
+                fitted = fitted._with(coupling=coupling)
         fitted = fitted._whitened(points)
         return fitted, np.array([fitted.locate(point) for point in points])
 
     def _whitened(self, points: list[Point]) -> "Posterior":
         """The same, with the parameters' centre and scale fitted to the points."""
         k, inverse = len(self.priors.free), np.linalg.inv(self.frame.scale)
-        unconstrained = np.array([self._unconstrained(point) for point in points])
+        unwhitened = np.array([self._unwhitened(point) for point in points])
         gradients = np.array([self(self.locate(point))[1][:k] @ inverse for point in points])
-        scale = preconditioning.fit_scale(unconstrained, gradients)
+        scale = preconditioning.fit_scale(unwhitened, gradients)
         coupling = np.ascontiguousarray((inverse @ scale).T @ self.frame.coupling)
-        return self._with(centre=unconstrained.mean(axis=0), scale=scale, coupling=coupling)
+        return self._with(centre=unwhitened.mean(axis=0), scale=scale, coupling=coupling)
 
     def _pilot(self, draw: Floats) -> tuple[Floats, Floats, Any]:
         paths, values = self.natural(draw).paths, self.scratch.model_values.copy()
@@ -136,9 +139,24 @@ class Posterior:
     def _unconstrained(self, natural: Point) -> Floats:
         unconstrained = np.empty_like(natural.values)
         unconstrain(self.problem.priors, natural.values, unconstrained)
-        if self.frame.valuation >= 0:
-            unconstrained[self.frame.valuation] = natural.price_consumption
         return unconstrained
+
+    def _unwhitened(self, natural: Point) -> Floats:
+        values, bent = self._unconstrained(natural), ~np.isnan(self.frame.knees)
+        softplus = np.exp((self.frame.knees - values)[bent])
+        values[bent] = softplus + np.log(-np.expm1(-softplus))
+        if self.frame.valuation >= 0:
+            values[self.frame.valuation] = natural.price_consumption
+        return values
+
+    def _knees(self, points: list[Point]) -> Floats:
+        """At a quarter of the typical gap below 1, where assets are priced and 1 is the bound."""
+        typical = np.median([self._unconstrained(point) for point in points], axis=0)
+        bent = [
+            name in ("delta", "rho") and prior.upper == 1 and self.problem.switches[0] > 0
+            for name, prior in self.priors.priors.items()
+        ]
+        return np.where(bent, typical + math.log(4), np.nan)
 
     def _with(self, **changes: Any) -> "Posterior":
         return replace(self, frame=self.frame._replace(**changes))

@@ -42,6 +42,8 @@ _LABELS = dict(STUDY.parameters) | {
     "cash_flows_post_1959": "Posterior, monthly data only",
     "benchmark": "Benchmark model",
     "generalized": "Generalized model",
+    "generalized_low_ies": r"Mode with $\psi < 1$",
+    "generalized_high_ies": r"Mode with $\psi > 1$, $\gamma < 10$",
     "slides": "Posterior",
 }
 _FORMATS = {"": "{:.4f}", "delta": "{:.5f}", "sigma_lambda": "{:.5f}", "sigma_rf": "{:.5f}"} | {
@@ -49,10 +51,10 @@ _FORMATS = {"": "{:.4f}", "delta": "{:.5f}", "sigma_lambda": "{:.5f}", "sigma_rf
 }
 
 
-def parameter_table(posteriors: Sequence[Posterior]) -> Table:
+def parameter_table(posteriors: Sequence[Posterior], priors: bool = True) -> Table:
     """Tables 2 and 3: the last spec's priors, and each spec's quantiles."""
     rows: dict[Hashable, Any] = {
-        (group, name): {"prior": prior_interval(posteriors[-1], name)}
+        (group, name): ({"prior": prior_interval(posteriors[-1], name)} if priors else {})
         | {posterior.spec.name: _summary(posterior, name) for posterior in posteriors}
         for group, names in GROUPS.items()
         for name in names

@@ -1,0 +1,41 @@
+"""The workflow's job for the tables on separate modes, and what they show about the paper's."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from macrofin.inference.posterior import read_posterior
+from macrofin.report.exhibits import Exhibits
+from macrofin.studies.long_run_risks.exhibits.estimates import parameter_table
+from macrofin.studies.long_run_risks.exhibits.modes import heaviest_log_mass, modes_table
+
+#: The generalized model's specs that are cut down to one mode each.
+_SINGLE_MODES = ("generalized_low_ies", "generalized_high_ies")
+_TABLES = {"cash_flows": "table_2", "benchmark": "table_3", "generalized": "table_3"}
+#: A gap in log mass that neither the annealing's error nor a posterior's own spread can bridge.
+_DECISIVE = 30.0
+
+
+def write_mode_tables(posteriors: list[Path], files: list[Path], run: Mapping[str, Any]) -> None:
+    by_name = {posterior.spec.name: posterior for posterior in map(read_posterior, posteriors)}
+    with Exhibits(files, run) as out:
+        out.table("modes", modes_table(list(by_name.values())), by_name.values())
+        single = [by_name[name] for name in _SINGLE_MODES if name in by_name]
+        single = single or [by_name["generalized"]]
+        out.table("table_3_by_mode", parameter_table(single, priors=False), single)
+
+        for name, exhibit in _TABLES.items():
+            if f"{name}_published" in by_name:
+                ours, theirs = (heaviest_log_mass(by_name[n]) for n in (name, f"{name}_published"))
+                if ours - theirs > _DECISIVE:
+                    reason = (
+                        "The printed medians lie outside this posterior: on our data the "
+                        f"likelihood there is {ours - theirs:.0f} log points below the marginal one"
+                    )
+                    for scored in _built_on(name, exhibit):
+                        out.explain(*scored, "estimated", reason, "exhibit modes")
+
+
+def _built_on(spec: str, exhibit: str) -> list[tuple[str, str, str]]:
+    """The exhibits, rows and columns that follow from a spec's posterior, as patterns."""
+    return [(exhibit, "*", f"{spec}/*"), ("table_4", "*", f"{spec}/*")]
