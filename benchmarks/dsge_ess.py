@@ -17,7 +17,7 @@ from macrofin.config.load import load_spec
 from macrofin.config.specs import Sampler
 from macrofin.core.streams import stream
 from macrofin.data.panels import read_panel
-from macrofin.inference.diagnostics import load_arviz
+from macrofin.inference.arviz_import import load_arviz
 from macrofin.studies.dsge_volatility.estimate import sample_chain
 
 

@@ -20,7 +20,7 @@ from macrofin.config.load import load_spec
 from macrofin.config.locations import default_root
 from macrofin.core.streams import stream
 from macrofin.data.panels import read_panel
-from macrofin.inference.diagnostics import load_arviz
+from macrofin.inference.arviz_import import load_arviz
 from macrofin.statespace import particle_filter
 from macrofin.studies.long_run_risks import likelihood
 from macrofin.studies.long_run_risks.estimate import sample_chain

@@ -9,9 +9,10 @@ from scipy import signal, stats
 
 from macrofin.config.specs import Sample, Sampler, Spec
 from macrofin.core.errors import DataError
+from macrofin.inference.arviz_import import load_arviz
 from macrofin.inference.chains import Chain, write_chain
 from macrofin.inference.combine import combine_chains, write_posterior
-from macrofin.inference.diagnostics import load_arviz, shortfalls
+from macrofin.inference.diagnostics import shortfalls
 from macrofin.inference.posterior import read_posterior, write_diagnostics
 from macrofin.inference.summaries import highest_density_interval, inefficiency_factor
 

@@ -4,28 +4,19 @@ R-hat and the effective sample sizes are ArviZ's: split, rank-normalised and fol
 Gelman, Simpson, Carpenter and Bürkner 2021).
 """
 
-import warnings
-from types import ModuleType
-
 import numpy as np
 import pandas as pd
 import xarray as xr
+
+from macrofin.inference.arviz_import import load_arviz
 
 MIN_CHAINS = 4
 MAX_RHAT = 1.01
 MIN_ESS = 400
 MAX_DIVERGENT_SHARE = 0.01
 
-#: ArviZ needs this many draws a chain to split it and estimate anything.
-_FEWEST_DRAWS = 4
-
-
-def load_arviz() -> ModuleType:
-    """ArviZ, which takes seconds to import, without its daily notice of a coming release."""
-    with warnings.catch_warnings():
-        warnings.filterwarnings("ignore", category=FutureWarning, module="arviz")
-        import arviz
-    return arviz
+#: Diagnostics of shorter chains mean nothing, and are not worth importing ArviZ for.
+_FEWEST_DRAWS = 25
 
 
 def diagnose(parameters: xr.Dataset, stats: xr.Dataset) -> pd.DataFrame:
@@ -34,7 +25,6 @@ def diagnose(parameters: xr.Dataset, stats: xr.Dataset) -> pd.DataFrame:
     `divergences` and `converged` belong to the whole spec and repeat in every row. R-hat is
     missing for a single chain, and all three diagnostics for a parameter that never moved.
     """
-    arviz = load_arviz()
     rows = {}
     for name, array in parameters.items():
         draws = array.transpose("chain", "draw").values.astype(float)
@@ -46,9 +36,9 @@ def diagnose(parameters: xr.Dataset, stats: xr.Dataset) -> pd.DataFrame:
                 "q05": q05,
                 "median": median,
                 "q95": q95,
-                "rhat": float(arviz.rhat(draws)) if usable and len(draws) > 1 else np.nan,
-                "ess_bulk": float(arviz.ess(draws, method="bulk")) if usable else np.nan,
-                "ess_tail": float(arviz.ess(draws, method="tail")) if usable else np.nan,
+                "rhat": float(load_arviz().rhat(draws)) if usable and len(draws) > 1 else np.nan,
+                "ess_bulk": float(load_arviz().ess(draws, method="bulk")) if usable else np.nan,
+                "ess_tail": float(load_arviz().ess(draws, method="tail")) if usable else np.nan,
             }
     table = pd.DataFrame.from_dict(rows, orient="index").rename_axis("parameter")
     table["divergences"] = int(stats["diverging"].sum()) if "diverging" in stats else 0

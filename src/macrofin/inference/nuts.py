@@ -14,7 +14,7 @@ import numpy as np
 from macrofin.config.specs import Sampler
 from macrofin.core.arrays import Floats
 from macrofin.core.errors import SolutionError
-from macrofin.inference.diagnostics import load_arviz
+from macrofin.inference.arviz_import import load_arviz
 
 LogDensity = Callable[[Floats], tuple[float, Floats]]
 

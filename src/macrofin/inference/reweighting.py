@@ -13,7 +13,7 @@ import pandas as pd
 
 from macrofin.core.arrays import Floats
 from macrofin.core.errors import ConfigError
-from macrofin.inference.diagnostics import load_arviz
+from macrofin.inference.arviz_import import load_arviz
 from macrofin.inference.posterior import Posterior
 from macrofin.inference.prior_lines import suggestion
 from macrofin.inference.priors import Fixed, Prior, parse_prior

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from macrofin.inference.diagnostics import load_arviz
+from macrofin.inference.arviz_import import load_arviz
 
 
 def highest_density_interval(draws: ArrayLike, probability: float = 0.9) -> tuple[float, float]:

@@ -7,8 +7,8 @@ import numpy as np
 
 from macrofin.config.specs import Spec
 from macrofin.core.arrays import Floats
+from macrofin.inference.arviz_import import load_arviz
 from macrofin.inference.chains import Chain
-from macrofin.inference.diagnostics import load_arviz
 from macrofin.inference.posterior import Posterior
 from macrofin.inference.priors import Prior, parse_prior
 from macrofin.inference.summaries import highest_density_interval, inefficiency_factor
