@@ -53,14 +53,10 @@ def supported(printed):
     def matches(*values):
         return any(abs(value - printed.value) <= allowed for value in values)
 
-    excess = abs(ours - printed.value) - allowed
     return {
         "matches without its first quarter": matches(shortened.get("Revised", math.inf)),
         "matches with both changes": matches(*shortened.values()),
         "matches with another public measure": matches(*others),
-        "moves it by more than it exceeds the tolerance": any(
-            abs(x - ours) >= excess for x in others
-        ),
     }
 
 

@@ -86,13 +86,11 @@ def nudges(panel: pd.DataFrame) -> pd.DataFrame:
 
 
 def variants(panel: pd.DataFrame) -> Iterator[tuple[str, pd.DataFrame]]:
-    """Other data that the authors may have had, by the name of the experiment."""
+    """Variations of the data, by the name of the experiment."""
     yield "curve_bill", with_other_bill(panel, "bond_3m")
     yield "late_bill", with_other_bill(panel, "bill_change")
     for _, errors in nudges(panel).iterrows():
-        nudged = panel.assign(**{bond: panel[bond] + errors[bond] for bond in BONDS})
-        yield "bond_errors", nudged
-        yield "bond_errors_and_curve_bill", with_other_bill(nudged, "bond_3m")
+        yield "bond_errors", panel.assign(**{bond: panel[bond] + errors[bond] for bond in BONDS})
     yield "from_1967", panel.loc[_TITLE_START:]
 
 

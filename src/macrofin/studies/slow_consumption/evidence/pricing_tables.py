@@ -38,18 +38,13 @@ _NOTES = (
     r"that of $\phi = 0$; the test of the model, that of the overidentifying restrictions, is ours."
 )
 _EMPTY = " A row is empty where some portfolio never loses in the sample, so nothing prices it."
-_FRAGILE = (
-    "too fragile to rebuild without the authors' data: errors of under a basis point in the nine "
-    "nearly collinear bond returns move it as far as the printed number"
-)
 #: `from_1967` gives no reason: it matches fewer numbers than our sample, so its hits are chance.
+#: Nor does `bond_errors`: it shows that the estimates are fragile, not what the authors had.
 _REASONS = {
     "curve_bill": "the paper does not give its bill's source; it matches with the fitted curve's "
     "three-month bond",
     "late_bill": "the paper does not give its bill's timing; it matches with the rate quoted at "
     "the quarter's end",
-    "bond_errors": _FRAGILE,
-    "bond_errors_and_curve_bill": f"{_FRAGILE}, if the bill is the curve's three-month bond",
 }
 _MISPRINTED_CELL = ("table_a1", "10", "no_curvature/p_value")
 _MISPRINT = (
@@ -75,14 +70,11 @@ def write_pricing(out: Exhibits, lines: pd.DataFrame, spec: Spec) -> None:
         notes = _NOTES + (_EMPTY if values["fit", "r_squared"].isna().any() else "")
         out.table(exhibit, Table(values, labels, _FORMATS, notes), [spec])
         for name, reason in _REASONS.items():
-            trials = lines[lines["experiment"] == name].groupby("trial")
-            cells = pd.DataFrame([numbers(table_values(trial, exhibit)) for _, trial in trials])
-            spans = {
-                cell: (low, high)
-                for cell, low, high in zip(cells, cells.min(), cells.max(), strict=True)
-                if (exhibit, *cell) != _MISPRINTED_CELL
-            }
-            out.trial(exhibit, spans, reason, f"{name} in euler_estimates.csv")
+            trial = lines[lines["experiment"] == name]
+            if not trial.empty:
+                cells = numbers(table_values(trial, exhibit))
+                kept = {c: value for c, value in cells.items() if (exhibit, *c) != _MISPRINTED_CELL}
+                out.trial(exhibit, kept, reason, f"{name} in euler_estimates.csv")
 
     fit = table_values(ours, "table_a1")["fit", "r_squared"]
     slow = fit.iloc[10:]
