@@ -3,12 +3,11 @@ sample: {start: 1929-01, end: 2011-12}
 specs:
   cash_flows:
     model: {variant: cash_flows}
-    sampler: {method: nuts, chains: 4, warmup: 480, draws: 1500, starts: 2, annealing: 100}
+    sampler: {method: nuts, chains: 4, warmup: 480, draws: 2000, starts: 2, annealing: 100}
     resources: {minutes: 0.4, mem_mb: 1000}
   cash_flows_post_1959:
     extends: cash_flows
     sample: {start: 1959-01, end: 2011-12}
-    sampler: {draws: 2000}
   generalized:
     model: {variant: generalized}
     priors:
@@ -22,7 +21,7 @@ specs:
       draws: 1000
       target_accept: 0.92
       max_depth: 5
-      starts: 3
+      starts: 2
       annealing: 600
       # The heaviest modes that longer searches found. Few dispersed starts reach the second.
       known_modes:
@@ -42,7 +41,7 @@ specs:
   benchmark:
     extends: generalized
     model: {variant: benchmark}
-    sampler: {draws: 500, annealing: 200, known_modes: []}
+    sampler: {warmup: 480, draws: 500, starts: 3, annealing: 100, known_modes: []}
     resources: {minutes: 1}
 
   # The generalized posterior has separate modes. Each of these cuts its priors down to one of them.
@@ -50,13 +49,14 @@ specs:
     extends: generalized
     priors:
       psi: {dist: gamma, shape: 2.2573, scale: 0.66917, upper: 1}
-    sampler: {draws: 7000, target_accept: 0.93, starts: 1, annealing: 200}
+    sampler: {draws: 12000, target_accept: 0.93, starts: 1, annealing: 200}
+    resources: {minutes: 4}
   generalized_high_ies:
     extends: generalized
     priors:
       psi: {dist: gamma, shape: 2.2573, scale: 0.66917, lower: 1}
       gamma: {dist: gamma, shape: 4.0267, scale: 1.9829, upper: 10}
-    sampler: {draws: 2500, target_accept: 0.85, starts: 1, annealing: 200}
+    sampler: {draws: 4000, target_accept: 0.92, starts: 1, annealing: 200}
     resources: {minutes: 1}
 
   # The paper's medians. It prints no measurement errors, so those are estimated, with the states.
@@ -102,7 +102,14 @@ specs:
   slides_returns_annual:
     extends: slides_cash_flows_annual
     model: {variant: benchmark}
-    sampler: {draws: 2500, starts: 3, max_depth: 5}
+    sampler:
+      draws: 2000
+      starts: 1
+      max_depth: 5
+      known_modes:
+        - {delta: 0.9992, psi: 1.4, gamma: 6.7, rho: 0.9992, phi_x: 0.014, sigma_bar: 0.0027,
+           mu_d: 0.0015, phi: 6, phi_d: 4, rho_hc: 0.992, sigma_hc: 0.047, rho_hx: 0.945,
+           sigma_hx: 0.093, rho_hd: 0.956, sigma_hd: 0.12, sigma_eps: 0.001, sigma_eps_annual: 0.0006}
     resources: {minutes: 0.7}
   slides_returns_quarterly:
     extends: slides_returns_annual
@@ -112,7 +119,7 @@ specs:
     sample: {start: 1929-01, end: 2011-12}
     priors:
       sigma_eps_annual: {fixed: 0}
-    sampler: {draws: 1000}
+    sampler: {draws: 1000, starts: 2}
 
 settings:
   # Simulated samples for each model; then for the range that rounding of Table 3 allows.

@@ -18,15 +18,18 @@ from macrofin.inference.evidence import bracket_log_mass, fit_normal
 from macrofin.inference.nuts import run_nuts
 
 #: Rounds of the search: the share of `warmup` that each run takes, its tree depth, and how far a
-#: region's rough log mass may then lie below the best. Early estimates are poor, and runs drift.
+#: region's rough log mass may then lie below a lower bound on the best. Early runs still drift.
 _ROUNDS = (
     (1 / 12, 5, np.inf),
-    (1 / 10, 5, 300.0),
-    (1 / 6, 5, 70.0),
-    (1 / 3, 6, 40.0),
-    (1 / 2, 7, 35.0),
+    (1 / 10, 5, 200.0),
+    (1 / 6, 5, 40.0),
+    (1 / 3, 5, 25.0),
+    (1 / 2, 5, 20.0),
 )
+#: Temperatures for that bound. A rough estimate will not do: one that overshot would rule out all.
+_QUICK_ANNEALING = 30
 _SHORTEST_RUN = 12
+_WIDEST_BRACKET = 12.0
 #: A run with fewer draws is still drifting, and its spread would swallow other modes.
 _SETTLED = 50
 #: Two runs are in one mode if no parameter's means are more standard deviations apart than this.
@@ -54,6 +57,7 @@ class Region:
     draws: Floats
     starts: int = 1
     rough_log_mass: float = np.nan
+    step_size: float = np.nan
     bracket: tuple[float, float] = (np.nan, np.nan)  # by annealing, for the final contenders
 
 
@@ -81,9 +85,7 @@ def sample_modes(
     regions, left_behind = _search([Region(target, x[None]) for x in starts], warmup, rng)
     weights = np.ones(len(regions))
     if len(regions[0].draws) > 1:
-        regions = [
-            replace(r, bracket=bracket_log_mass(r.target, r.draws, annealing, rng)) for r in regions
-        ]
+        regions = [replace(r, bracket=_bracket(r, annealing, rng)) for r in regions]
         regions.sort(key=lambda region: -log_mass(region))
         weights = np.exp([log_mass(region) - log_mass(regions[0]) for region in regions])
     labels = rng.choice(len(regions), size=draws, p=weights / weights.sum())
@@ -108,9 +110,11 @@ def sample_modes(
 
 
 def log_mass(region: Region) -> float:
-    """The middle of the annealing's bracket, or else the rough estimate."""
-    middle = float(np.mean(region.bracket))
-    return middle if np.isfinite(middle) else region.rough_log_mass
+    """The middle of the annealing's bracket, but close to its lower end if it is wide."""
+    up, down = region.bracket
+    if not np.isfinite(up + down):
+        return region.rough_log_mass
+    return up + 0.5 * min(down - up, _WIDEST_BRACKET)
 
 
 def group(items: Sequence[Any], moments: Callable[[Any], tuple[Floats, Floats]]) -> list[list[Any]]:
@@ -152,11 +156,18 @@ def _search(
                 replace(same[0], starts=sum(region.starts for region in same))
                 for same in group(regions, landmark_moments)
             ]
-        floor = regions[0].rough_log_mass - reach
+        floor = -np.inf
+        if np.isfinite(reach) and len(regions) > 1:
+            bounds = [_bracket(region, _QUICK_ANNEALING, rng)[0] for region in regions[:2]]
+            floor = min(np.nanmax([*bounds, -np.inf]) - reach, regions[0].rough_log_mass)
         left_behind = [r for r in regions if r.rough_log_mass < floor] + left_behind
         regions = [r for r in regions if r.rough_log_mass >= floor]
         _log.info("Search: rough log masses %s", [round(r.rough_log_mass) for r in regions])
     return regions, left_behind
+
+
+def _bracket(region: Region, steps: int, rng: np.random.Generator) -> tuple[float, float]:
+    return bracket_log_mass(region.target, region.draws, steps, region.step_size, rng)
 
 
 def _explore(region: Region, length: int, depth: int, rng: np.random.Generator) -> Region:
@@ -172,4 +183,5 @@ def _explore(region: Region, length: int, depth: int, rng: np.random.Generator) 
         log_level=logging.DEBUG,
     )
     target, draws = region.target.refit(run.draws)
-    return Region(target, draws, region.starts, fit_normal(target, draws).log_mass)
+    rough, step_size = fit_normal(target, draws).log_mass, run.stats["step_size"].mean()
+    return Region(target, draws, region.starts, rough, step_size)

@@ -12,7 +12,7 @@ from macrofin.inference.priors import PriorSet
 from macrofin.studies.long_run_risks.observations import observations_of
 from macrofin.studies.long_run_risks.starts import dispersed_starts, known_starts
 from macrofin.studies.long_run_risks.states import draw_states, kept_draws
-from macrofin.studies.long_run_risks.target import Posterior
+from macrofin.studies.long_run_risks.target import Point, Posterior
 
 
 def sample_chain(spec: Spec, panel: pd.DataFrame, rng: np.random.Generator) -> Chain:
@@ -32,14 +32,18 @@ def sample_chain(spec: Spec, panel: pd.DataFrame, rng: np.random.Generator) -> C
     run = sample_modes(
         target, starts, warmup=spec.sampler.warmup, draws=spec.sampler.draws, rng=rng, **options
     )
-    points = [run.regions[k].target.natural(x) for k, x in zip(run.labels, run.points, strict=True)]
-    kept = kept_draws(len(points))
+
+    def natural(draw: int) -> Point:
+        return run.regions[run.labels[draw]].target.natural(run.points[draw])
+
+    draws = np.array([natural(draw).values for draw in range(spec.sampler.draws)])
+    kept = kept_draws(len(draws))
     values, paths = (
-        [priors.complete(points[i].values) for i in kept],
-        [points[i].paths for i in kept],
+        [priors.complete(draws[i]) for i in kept],
+        [natural(i).paths for i in kept],
     )
     states = draw_states(panel, spec.model, kept, values, paths, rng)
-    parameters = dict(zip(priors.free, np.array([point.values for point in points]).T, strict=True))
+    parameters = dict(zip(priors.free, draws.T, strict=True))
     return Chain(
         parameters, run.stats, states.merge(_modes(run.regions, priors, count + len(known)))
     )

@@ -7,7 +7,7 @@ from typing import Any
 from macrofin.inference.posterior import read_posterior
 from macrofin.report.exhibits import Exhibits
 from macrofin.studies.long_run_risks.exhibits.estimates import parameter_table
-from macrofin.studies.long_run_risks.exhibits.modes import heaviest_log_mass, modes_table
+from macrofin.studies.long_run_risks.exhibits.modes import heaviest_bracket, modes_table
 
 #: The generalized model's specs that are cut down to one mode each.
 _SINGLE_MODES = ("generalized_low_ies", "generalized_high_ies")
@@ -26,11 +26,13 @@ def write_mode_tables(posteriors: list[Path], files: list[Path], run: Mapping[st
 
         for name, exhibit in _TABLES.items():
             if f"{name}_published" in by_name:
-                ours, theirs = (heaviest_log_mass(by_name[n]) for n in (name, f"{name}_published"))
+                ours = heaviest_bracket(by_name[name])[0]
+                theirs = heaviest_bracket(by_name[f"{name}_published"])[1]
                 if ours - theirs > _DECISIVE:
                     reason = (
                         "The printed medians lie outside this posterior: on our data the "
-                        f"likelihood there is {ours - theirs:.0f} log points below the marginal one"
+                        f"likelihood there is at least {ours - theirs:.0f} log points below the "
+                        "marginal likelihood"
                     )
                     for scored in _built_on(name, exhibit):
                         out.explain(*scored, "estimated", reason, "exhibit modes")

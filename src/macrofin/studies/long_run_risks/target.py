@@ -9,6 +9,7 @@ import numpy as np
 
 from macrofin.core.arrays import Floats
 from macrofin.inference import preconditioning
+from macrofin.inference.evidence import fit_normal
 from macrofin.inference.path_coordinates import OFFSET, Sites, coordinates_of
 from macrofin.inference.prior_kernels import unconstrain
 from macrofin.inference.priors import PriorSet
@@ -98,14 +99,19 @@ class Posterior:
         sites = preconditioning.fit_sites([self._pilot(d) for d in _thin(draws, _PILOTS[0])])
         coupling = np.zeros_like(self.frame.coupling)
         fitted = self._with(sites=sites, coupling=coupling, valuation=self._valuation(points))
-        if len(draws) >= _SETTLED:
-            fitted = fitted._with(knees=self._knees(points))._whitened(points)
-            for _ in range(3):
-                pilots = np.array([fitted.locate(point) for point in _thin(points, _PILOTS[1])])
-                coupling = coupling + preconditioning.fit_coupling(fitted, pilots, k)
-                fitted = fitted._with(coupling=coupling)
-        fitted = fitted._whitened(points)
-        return fitted, np.array([fitted.locate(point) for point in points])
+        if len(draws) < _SETTLED:
+            return fitted._whitened(points)._located(points)
+        coupled = fitted = fitted._with(knees=self._knees(points))._whitened(points)
+        for _ in range(3):
+            pilots = coupled._located(_thin(points, _PILOTS[1]))[1]
+            coupling = coupling + preconditioning.fit_coupling(coupled, pilots, k)
+            coupled = coupled._with(coupling=coupling)
+        # On a strongly curved ridge a linear coupling does more harm than good.
+        choices = (fitted._located(points), coupled._whitened(points)._located(points))
+        return min(choices, key=lambda choice: fit_normal(*choice).misfit)
+
+    def _located(self, points: list[Point]) -> tuple["Posterior", Floats]:
+        return self, np.array([self.locate(point) for point in points])
 
     def _whitened(self, points: list[Point]) -> "Posterior":
         """The same, with the parameters' centre and scale fitted to the points."""

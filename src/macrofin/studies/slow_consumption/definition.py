@@ -31,7 +31,7 @@ def _priors_used(model: Mapping[str, Any]) -> list[str]:
 
 STUDY = Study(
     name="slow_consumption",
-    title="Consumption in asset returns",
+    title="Consumption",
     citation="Bryzgalova and Julliard (2022)",
     frequency="Q",
     earliest="1961Q3",
