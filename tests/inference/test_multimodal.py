@@ -61,7 +61,9 @@ def test_annealing_finds_the_mass_of_a_skewed_density_with_a_wall():
     draws = np.log(rng.gamma(2, size=(400, size)))
     draws = draws[draws[:, 0] < np.log(1.67835)]
     exact = size * gammaln(2) + np.log(0.5) + 5
-    np.testing.assert_allclose(bracket_log_mass(log_density, draws, 400, 0.5, rng), exact, atol=0.7)
+    # One run has a standard deviation of 0.4. The wall alone is worth 0.7.
+    runs = [bracket_log_mass(log_density, draws, 400, 0.5, rng) for _ in range(8)]
+    assert np.mean(runs) == pytest.approx(exact, abs=0.3)
     assert fit_normal(log_density, draws).log_mass == pytest.approx(exact, abs=3)
 
 
