@@ -91,14 +91,14 @@ def test_the_two_samplers_agree(chains, steps, tmp_path):
         require_agreement(*(posterior.states[name].values[..., 20] for posterior in pair))
 
 
-def test_the_checked_median_is_that_of_the_heavier_mode(tmp_path):
+def test_the_checked_point_is_the_centre_of_the_heavier_mode(tmp_path):
     rng, chains = np.random.default_rng(0), []
     for heavy in (0, 1):  # each chain numbers its modes in its own way
         labels = np.where(rng.random(500) < 0.6, heavy, 1 - heavy)
         psi = np.where(labels == heavy, 3.0, 0.5) + rng.normal(0, 0.1, 500)
         chains.append(Chain({"psi": psi}, {"mode": labels}))
     write_posterior(chains, tmp_path / "posterior.nc", spec=SPEC, seed=0, data_hash="")
-    medians = particle_check.main_medians(read_posterior(tmp_path / "posterior.nc"))
+    medians = particle_check.central_draw(read_posterior(tmp_path / "posterior.nc"))
     assert medians == pytest.approx({"psi": 3.0, **SPEC.fixed}, abs=0.02)
 
 

@@ -2,7 +2,7 @@
 LRR = "long_run_risks"
 LRR_MODELS = ["benchmark", "generalized"]
 LRR_SIMULATED = [*LRR_MODELS, "benchmark_published", "generalized_published"]
-LRR_PLOTTED = ["cash_flows", *LRR_MODELS, "generalized_published"]
+LRR_PLOTTED = ["cash_flows", *LRR_SIMULATED]
 LRR_SLIDES = expand(
     "slides_{data}_{release}", data=["cash_flows", "returns"], release=["annual", "quarterly"]
 )

@@ -75,7 +75,7 @@ STUDY = Study(
         "slides_measurement_error": "Slides: measurement error in consumption growth",
         "modes": "The posteriors' modes, and their masses",
         "table_3_by_mode": "The generalized model's posterior within two of its modes",
-        "particle_check": "Our medians and Table 3's, judged by the particle filter",
+        "particle_check": "Our posterior's centre and Table 3's, judged by the particle filter",
         "year_end_sampling": "Experiment: the rate and the price-dividend ratio in December",
         "rounding_range": "Experiment: the range that rounding of the printed parameters allows",
         "smaller_growth_risk": "Experiment: the benchmark model with less long-run risk",

@@ -13,11 +13,12 @@ from macrofin.data.recessions import recession_share
 from macrofin.report import shapes
 from macrofin.report.exhibits import Exhibits
 from macrofin.report.figures import BLUE, GREEN, ORANGE, RED, legend, panels
-from macrofin.studies.long_run_risks.checks.results import MODELS, Results
+from macrofin.studies.long_run_risks.checks.results import MODELS, Results, published_spec
 from macrofin.studies.long_run_risks.checks.statistics import HORIZONS, PERCENT_A_YEAR, SPREAD_YEARS
 from macrofin.studies.long_run_risks.model import bond_yields
 
 _BAND = "Posterior medians with 90% bands. Grey bars are NBER recessions."
+_CUT = "The axis stops four points beyond the medians, and the intervals may run past it."
 _BOXES = "Boxes span the 5% to 95% predictive quantiles, with a bar at the median."
 
 
@@ -29,7 +30,9 @@ def figure_1(results: Results) -> Figure:
             ax, PERCENT_A_YEAR * observed, color=RED, linewidth=1.4, alpha=0.6, label="Data"
         )
         rate = PERCENT_A_YEAR * smoothed.rate.T
-        shapes.band(ax, smoothed.months, rate, linewidth=0.7, label="Model")
+        shapes.band(ax, smoothed.months, rate, linewidth=0.7, label="Our posterior")
+        theirs = results.smoothed[published_spec(model)]
+        _published_line(ax, theirs.months, PERCENT_A_YEAR * theirs.rate)
         ax.set(title=f"{model.capitalize()} model", ylabel="Percent a year")
     return _dated(figure, smoothed.months)
 
@@ -109,6 +112,8 @@ def figure_8(results: Results) -> Figure:
         _boxes(ax, results, {f"{family}/{n}": label for n, label in maturities.items()})
         shapes.zero_line(ax)
         ax.set(title=title, xlabel="Maturity, years")
+    names = [f"{family}/{n}" for family in families for n in maturities]
+    _keep_in_view(axes[0], [results.predictive[s].samples[names].median() for s in _CHECKED])
     axes[0].set_ylabel("Sample mean, percent a year")
     legend(figure)
     return figure
@@ -117,13 +122,29 @@ def figure_8(results: Results) -> Figure:
 def figure_9(results: Results) -> Figure:
     figure, axes = panels(3, height=5.4, sharex=True)
     smoothed, panel = results.smoothed["generalized"], results.panels["generalized"]
-    curve, recent = bond_yields(smoothed.model, 240), slice(-180, None)
+    theirs, recent = results.smoothed["generalized_published"], slice(-180, None)
+    curve, their_curve = bond_yields(smoothed.model, 240), bond_yields(theirs.model, 240)
     for ax, years in zip(axes, (5, 10, 20), strict=True):
         draws = PERCENT_A_YEAR * smoothed.states.price(curve[12 * years - 1])[recent].T
-        shapes.band(ax, smoothed.months[recent], draws, label="Model")
+        shapes.band(ax, smoothed.months[recent], draws, label="Our posterior")
+        published = PERCENT_A_YEAR * theirs.states.price(their_curve[12 * years - 1])[recent]
+        _published_line(ax, theirs.months[recent], published)
+        _keep_in_view(ax, [np.median(draws, axis=0), np.median(published, axis=1)])
         shapes.line(ax, PERCENT_A_YEAR * panel[f"tips_{years}"][recent], color=RED, label="TIPS")
         ax.set(title=f"{years}-year real yield", ylabel="Percent a year")
     return _dated(figure, smoothed.months[recent])
+
+
+def _published_line(ax: Axes, months: pd.PeriodIndex, draws: Any) -> None:
+    medians = pd.Series(np.median(draws, axis=1), months)
+    shapes.line(
+        ax, medians, color="black", linestyle="--", linewidth=0.7, label="Published medians"
+    )
+
+
+def _keep_in_view(ax: Axes, medians: Sequence[Any]) -> None:
+    """Limit a yield axis to four points around the medians: one mode's yields would dwarf them."""
+    ax.set_ylim(np.min(medians) - 4, np.max(medians) + 4)
 
 
 def _dated(figure: Figure, months: pd.PeriodIndex, with_legend: bool = True) -> Figure:
@@ -165,7 +186,11 @@ def _boxes(ax: Axes, results: Results, names: Mapping[str, str]) -> None:
 _CHECKED = ("generalized", "generalized_published")
 #: Each figure's function, the specs behind it, and its notes.
 FIGURES: dict[str, tuple[Callable[[Results], Figure], Sequence[str], str]] = {
-    "figure_1": (figure_1, MODELS, f"The model's rate has no measurement error. {_BAND}"),
+    "figure_1": (
+        figure_1,
+        (*MODELS, *map(published_spec, MODELS)),
+        f"The model's rate has no measurement error. {_BAND}",
+    ),
     "figure_2": (figure_2, ("generalized", "cash_flows"), _BAND),
     "figure_3": (figure_3, ("generalized",), _BAND),
     "figure_4": (
@@ -192,13 +217,14 @@ FIGURES: dict[str, tuple[Callable[[Results], Figure], Sequence[str], str]] = {
         _CHECKED,
         "On the left the shock is switched off at the same mean price-consumption ratio. "
         "The data are constant-maturity TIPS yields over the months that have them, with the "
-        f"ex-ante real rate in place of a 1-year yield; the paper's are zero-coupon. {_BOXES}",
+        f"ex-ante real rate in place of a 1-year yield; the paper's are zero-coupon. {_BOXES} "
+        f"{_CUT}",
     ),
     "figure_9": (
         figure_9,
-        ("generalized",),
+        _CHECKED,
         "The estimation does not use the TIPS yields. They are constant-maturity yields; the "
-        f"paper's are zero-coupon. {_BAND}",
+        f"paper's are zero-coupon. {_BAND} {_CUT}",
     ),
 }
 

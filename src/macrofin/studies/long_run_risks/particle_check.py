@@ -1,4 +1,4 @@
-"""Repeated particle-filter likelihoods at our posterior median and at Table 3's medians."""
+"""Repeated particle-filter likelihoods at our posterior's centre and at Table 3's medians."""
 
 from collections.abc import Mapping
 from pathlib import Path
@@ -15,8 +15,12 @@ from macrofin.inference.posterior import Posterior, read_posterior
 from macrofin.studies.long_run_risks.particle import ParticlePosterior
 
 
-def main_medians(posterior: Posterior) -> dict[str, float]:
-    """The medians in the mode with the most draws: those of all draws can fall between modes."""
+def central_draw(posterior: Posterior) -> dict[str, float]:
+    """The draw nearest the medians of the mode with the most draws.
+
+    The medians of all draws can fall between modes, and those of one mode off its curved ridge,
+    where the model may have no solution.
+    """
     draws = posterior.draws()[list(posterior.parameters)]
     labels = posterior.stats["mode"].values.ravel() if "mode" in posterior.stats else 0
     parts = [part[draws.columns] for _, part in draws.assign(_=labels).groupby(["chain", "_"])]
@@ -25,7 +29,8 @@ def main_medians(posterior: Posterior) -> dict[str, float]:
         lambda part: (part.mean().to_numpy(), part.std(ddof=0).to_numpy()),
     )
     main = max((pd.concat(mode) for mode in modes), key=len)
-    return {str(name): value for name, value in main.median().items()} | posterior.fixed
+    nearest = main.iloc[((main.rank(pct=True) - 0.5) ** 2).sum(axis="columns").argmin()]
+    return {str(name): value for name, value in nearest.items()} | posterior.fixed
 
 
 def run(
@@ -45,7 +50,7 @@ def run(
         raise ConfigError("settings.particle_check needs 2 runs or more, and positive particles")
     estimated = read_posterior(ours)
     posterior = ParticlePosterior(estimated.spec, read_panel(panel))
-    points = {"ours": main_medians(estimated), "published": main_medians(read_posterior(published))}
+    points = {"ours": central_draw(estimated), "published": central_draw(read_posterior(published))}
     rows = []
     for point, values in points.items():
         for particles in np.repeat(sorted(settings["particles"]), settings["runs"]).tolist():

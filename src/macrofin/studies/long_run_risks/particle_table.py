@@ -14,7 +14,7 @@ from macrofin.report.tables import Table, frame
 _LABELS = {
     "generalized": "Generalized model",
     "benchmark": "Benchmark model",
-    "ours": "Our median",
+    "ours": "Our centre",
     "published": "Table 3",
     "difference": "Difference",
     "level": "A. Log densities",
@@ -69,10 +69,10 @@ def run(
         f"Panel A averages {(sizes == sizes.max()).sum()} independent runs of the particle filter "
         f"with {sizes.max():,} particles. The log of its estimate is biased down, and the Monte "
         "Carlo error leaves that out: a difference counts only if it is large beside the rise "
-        "that remains in panel C. The log posterior omits the marginal likelihood. Our median is "
-        "that of the mode with the most draws. Table 3's medians are taken as printed, some to one "
-        "digit, with the measurement errors, which it does not print, at their posterior medians "
-        "given the rest."
+        "that remains in panel C. The log posterior omits the marginal likelihood. Our centre is "
+        "the draw nearest the medians of the mode with the most draws. Table 3's medians are taken "
+        "as printed, some to one digit, with the measurement errors, which it does not print, at "
+        "their posterior's centre given the rest."
     )
     for failure in everything["failure"].dropna().unique():
         notes += f" Cells are empty where {failure}."

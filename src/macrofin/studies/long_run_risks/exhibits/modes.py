@@ -14,7 +14,7 @@ from macrofin.report.tables import Table, frame
 from macrofin.studies.long_run_risks.definition import STUDY
 
 _SHOWN = ("psi", "gamma", "rho", "phi", "sigma_bar", "sigma_hc", "sigma_hd")
-_MOST_MODES = 6
+_MOST_MODES = 5
 
 
 def modes_table(posteriors: Sequence[Posterior]) -> Table:
