@@ -15,6 +15,9 @@ from macrofin.studies.long_run_risks import likelihood
 from macrofin.studies.long_run_risks.observations import observations_of
 from macrofin.studies.long_run_risks.parameters import parameters_of
 
+#: Table 3 prints no measurement errors; no filter's speed depends on them.
+ERRORS = {"sigma_eps": 0.002, "sigma_rf": 0.0005}
+
 
 class Problem(NamedTuple):
     """`evaluate` solves the model, builds `work.system`, and gives the likelihood and gradient."""
@@ -38,8 +41,7 @@ def problem(repeats: int = 1) -> Problem:
         regimes=np.tile(data.regimes, repeats),
         trend=np.tile(data.trend, repeats),
     )
-    errors = {"sigma_eps": 0.002, "sigma_rf": 0.0005}
-    values = likelihood.pack(parameters_of(spec.fixed | errors, spec.model))
+    values = likelihood.pack(parameters_of(spec.fixed | ERRORS, spec.model))
     paths = 0.3 * np.sin(np.outer(np.arange(len(data.values) + 1), [0.02, 0.03, 0.05]))
     work, d_values, d_paths = likelihood.workspace(data, spec.model), values.copy(), paths.copy()
 

@@ -1,8 +1,9 @@
-"""Smallest effective sample size a second on `generalized`: NUTS against particle Metropolis.
+"""Smallest effective sample size a second in the generalized model: NUTS against the paper's MCMC.
 
-Ours is one whole chain, with its search for modes and its warm-up. The peer's chain would need
+Neither sampler crosses between that posterior's modes, so the comparison is within the heaviest,
+`generalized_low_ies`. Ours is a chain with its search and its warm-up. The peer's chain would need
 hours for an ESS, so its figure is a best case and the ratio a lower bound. The filter's cost and
-the variance s^2 of its log likelihood are measured at our chain's median. They go into the limiting
+the variance s^2 of its log likelihood are measured at a central draw. They go into the limiting
 efficiency of a perfectly tuned walk on a normal posterior of dimension d (Sherlock, Thiery, Roberts
 and Rosenthal 2015), with no warm-up:
 
@@ -13,6 +14,7 @@ import time
 from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 from scipy.special import ndtr
 
 from benchmarks.harness import Result
@@ -26,13 +28,14 @@ from macrofin.studies.long_run_risks import likelihood
 from macrofin.studies.long_run_risks.estimate import sample_chain
 from macrofin.studies.long_run_risks.parameters import parameters_of
 from macrofin.studies.long_run_risks.particle import ParticlePosterior
+from macrofin.studies.long_run_risks.particle_check import nearest_medians
 
-SIZES, RUNS = (1024, 4096, 16384), 16
+SIZES, RUNS, DRAWS = (1024, 4096, 16384), 12, 4000
 
 
 def best_case(seconds: float, variance: float, dimension: int) -> float:
     """Effective draws a second, with these particles or any more, if variance falls as 1 / N."""
-    more, step = np.geomspace(1, 1000, 200)[:, None], np.linspace(2, 3, 50)
+    more, step = np.geomspace(1, 1e7, 400)[:, None], np.linspace(2, 3, 50)
     efficiency = step**2 * ndtr(-np.sqrt(step**2 + 2 * variance / more) / 2) / (2 * dimension)
     return float((efficiency / (seconds * more)).max())
 
@@ -51,18 +54,17 @@ def require_one_model(posterior: ParticlePosterior, values: dict[str, float]) ->
     np.testing.assert_allclose(ours, theirs, rtol=1e-7)
 
 
-def run(preset: str = "full") -> Result:
-    spec, rng = load_spec("long_run_risks", "generalized", preset=preset), stream(0, "lrr_ess")
+def run() -> Result:
+    spec, rng = load_spec("long_run_risks", "generalized_low_ies"), stream(0, "lrr_ess")
     panel = read_panel(default_root() / "data/panels/long_run_risks.csv")
     sample_chain(replace(spec, sampler=replace(spec.sampler, warmup=5, draws=4)), panel, rng)
     began = time.process_time()
-    chain = sample_chain(spec, panel, rng)
+    chain = sample_chain(replace(spec, sampler=replace(spec.sampler, draws=DRAWS)), panel, rng)
     seconds = time.process_time() - began
     ours = min(load_arviz().ess(draws) for draws in chain.parameters.values()) / seconds
 
     posterior = ParticlePosterior(spec, panel)
-    main = chain.stats["mode"] == np.bincount(chain.stats["mode"]).argmax()
-    values = spec.fixed | {name: np.median(x[main]) for name, x in chain.parameters.items()}
+    values = spec.fixed | nearest_medians(pd.DataFrame(chain.parameters))
     require_one_model(posterior, values)
     rates = []
     for size in SIZES:

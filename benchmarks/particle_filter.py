@@ -9,6 +9,7 @@ import numpy as np
 import particles
 
 from benchmarks.harness import Result, cpu_seconds
+from benchmarks.long_run_risks_problem import ERRORS
 from macrofin.config.load import load_spec
 from macrofin.config.locations import default_root
 from macrofin.data.panels import read_panel
@@ -16,8 +17,6 @@ from macrofin.statespace.particle_filter import VolatileSystem, log_likelihood
 from macrofin.studies.long_run_risks.particle import ParticlePosterior
 
 PARTICLES = 2048
-#: Table 3 prints no measurement errors; neither filter's speed depends on them.
-ERRORS = {"sigma_eps": 0.002, "sigma_rf": 0.0005}
 
 
 class Peer(particles.FeynmanKac):

@@ -28,9 +28,13 @@ def central_draw(posterior: Posterior) -> dict[str, float]:
         sorted(parts, key=len, reverse=True),
         lambda part: (part.mean().to_numpy(), part.std(ddof=0).to_numpy()),
     )
-    main = max((pd.concat(mode) for mode in modes), key=len)
-    nearest = main.iloc[((main.rank(pct=True) - 0.5) ** 2).sum(axis="columns").argmin()]
-    return {str(name): value for name, value in nearest.items()} | posterior.fixed
+    return nearest_medians(max((pd.concat(mode) for mode in modes), key=len)) | posterior.fixed
+
+
+def nearest_medians(draws: pd.DataFrame) -> dict[str, float]:
+    """The row whose ranks are closest to the middle."""
+    nearest = draws.iloc[((draws.rank(pct=True) - 0.5) ** 2).sum(axis="columns").argmin()]
+    return {str(name): value for name, value in nearest.items()}
 
 
 def run(
