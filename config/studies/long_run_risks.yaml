@@ -45,6 +45,7 @@ specs:
     resources: {minutes: 1}
 
   # The generalized posterior has separate modes. Each of these cuts its priors down to one of them.
+  # Their chains are long enough to meet the sub-modes, which shorter ones would hide.
   generalized_low_ies:
     extends: generalized
     priors:
@@ -107,6 +108,9 @@ specs:
       starts: 1
       max_depth: 5
       known_modes:
+        - {delta: 0.9995, psi: 1.17, gamma: 8.4, rho: 0.9925, phi_x: 0.035, sigma_bar: 0.0025,
+           mu_d: 0.001, phi: 2, phi_d: 4.1, rho_hc: 0.996, sigma_hc: 0.04, rho_hx: 0.9998,
+           sigma_hx: 0.0125, rho_hd: 0.95, sigma_hd: 0.13, sigma_eps: 0.0012, sigma_eps_annual: 0.0006}
         - {delta: 0.9992, psi: 1.4, gamma: 6.7, rho: 0.9992, phi_x: 0.014, sigma_bar: 0.0027,
            mu_d: 0.0015, phi: 6, phi_d: 4, rho_hc: 0.992, sigma_hc: 0.047, rho_hx: 0.945,
            sigma_hx: 0.093, rho_hd: 0.956, sigma_hd: 0.12, sigma_eps: 0.001, sigma_eps_annual: 0.0006}
