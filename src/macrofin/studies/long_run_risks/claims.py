@@ -41,10 +41,10 @@ def add_claims(out: Exhibits, results: Results) -> None:
 
     errors = [np.median(results.smoothed[m].rate_error_share(results.panels[m])) for m in MODELS]
     out.claim(
-        "The preference shock lets the model track the risk-free rate",
-        errors[1] < errors[0] / 2,
-        "Errors are {:.0%} of the rate's variance without it and {:.0%} with it; the rule asks "
-        "that they halve.".format(*errors),
+        "The model needs the preference shock to track the risk-free rate",
+        errors[0] > 0.1 and errors[1] < errors[0] / 2,
+        "Errors are {:.1%} of the rate's variance without it and {:.1%} with it; the rule asks "
+        "for over 10% without it, and half as much with it.".format(*errors),
         results.of(*MODELS),
     )
 
