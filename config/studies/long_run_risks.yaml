@@ -100,26 +100,31 @@ specs:
   slides_cash_flows_quarterly:
     extends: slides_cash_flows_annual
     model: {release: quarterly}
-  slides_returns_annual:
-    extends: slides_cash_flows_annual
+  slides_returns_quarterly:
+    extends: slides_cash_flows_quarterly
     model: {variant: benchmark}
     sampler:
       draws: 2000
       starts: 1
       max_depth: 5
       known_modes:
-        - {delta: 0.9995, psi: 1.17, gamma: 8.4, rho: 0.9925, phi_x: 0.035, sigma_bar: 0.0025,
+        - &heavy_mode
+          {delta: 0.9995, psi: 1.17, gamma: 8.4, rho: 0.9925, phi_x: 0.035, sigma_bar: 0.0025,
            mu_d: 0.001, phi: 2, phi_d: 4.1, rho_hc: 0.996, sigma_hc: 0.04, rho_hx: 0.9998,
            sigma_hx: 0.0125, rho_hd: 0.95, sigma_hd: 0.13, sigma_eps: 0.0012, sigma_eps_annual: 0.0006}
         - {delta: 0.9992, psi: 1.4, gamma: 6.7, rho: 0.9992, phi_x: 0.014, sigma_bar: 0.0027,
            mu_d: 0.0015, phi: 6, phi_d: 4, rho_hc: 0.992, sigma_hc: 0.047, rho_hx: 0.945,
            sigma_hx: 0.093, rho_hd: 0.956, sigma_hd: 0.12, sigma_eps: 0.001, sigma_eps_annual: 0.0006}
     resources: {minutes: 0.7}
-  slides_returns_quarterly:
-    extends: slides_returns_annual
-    model: {release: quarterly}
+  slides_returns_annual:
+    extends: slides_returns_quarterly
+    model: {release: annual}
+    # Many starts near the heavier mode settle too slowly for the search. Chains that lost it would
+    # agree on the lighter one, and look converged.
+    sampler: {warmup: 720, draws: 1000, known_modes: [*heavy_mode, *heavy_mode, *heavy_mode]}
   slides:
-    extends: slides_returns_annual
+    extends: slides_returns_quarterly
+    model: {release: annual}
     sample: {start: 1929-01, end: 2011-12}
     priors:
       sigma_eps_annual: {fixed: 0}
