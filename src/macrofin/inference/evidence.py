@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from macrofin.core.arrays import Floats
-from macrofin.inference.nuts import LogDensity
+from macrofin.inference.modes import LogDensity
 
 _LEAPFROGS = 8
 _SUPPORT_TRIALS = 100

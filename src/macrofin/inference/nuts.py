@@ -4,7 +4,6 @@ import ctypes
 import logging
 import math
 import time
-from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
@@ -15,8 +14,7 @@ from macrofin.config.specs import Sampler
 from macrofin.core.arrays import Floats
 from macrofin.core.errors import SolutionError
 from macrofin.inference.arviz_import import load_arviz
-
-LogDensity = Callable[[Floats], tuple[float, Floats]]
+from macrofin.inference.modes import LogDensity
 
 _OPTIONS = ("target_accept", "max_depth", "low_rank")
 #: ArviZ's name for each of nutpie's statistics that we keep.

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from macrofin.core.arrays import Floats
-from macrofin.inference.nuts import LogDensity
+from macrofin.inference.modes import LogDensity
 from macrofin.inference.path_coordinates import Sites
 
 _BUMP = 1e-5

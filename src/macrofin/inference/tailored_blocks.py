@@ -6,13 +6,11 @@ current point, so the step is exact only if each block's conditional density has
 """
 
 import math
-from collections.abc import Callable
 
 import numpy as np
 
 from macrofin.core.arrays import Floats, Ints
-
-LogDensity = Callable[[Floats], tuple[float, Floats]]
+from macrofin.inference.modes import LogDensity
 
 DEGREES_OF_FREEDOM = 10
 _MAX_ITERATIONS = 100
