@@ -156,9 +156,9 @@ def test_chains_that_cannot_be_used_judge_no_claim_and_show_no_cause(tmp_path):
         out.trial("t", {("a", "c"): 1.0}, "why", "rule", evidence="shown", built_on=[stuck])
     record = read_records(paths)
     header, *lines = csv.reader(claims_text(record.claims).splitlines())
-    assert header == ["study", "claim", "verdict", "evidence"]
+    assert header[:4] == ["study", "claim", "verdict", "evidence"]
     assert [line[2] for line in lines] == ["holds", "does_not_hold", *["inconclusive"] * 3]
-    assert lines[0][1::2] == ["ψ > 1", "So. [NOT A POSTERIOR: good]"]
+    assert lines[0][1:4:2] == ["ψ > 1", "So. [NOT A POSTERIOR: good]"]
     assert lines[4][3].endswith("[RESTS ON A BOUND: edge]")
     assert grades(ours(2), record.trials)[0][0] == "suggestive"
 

@@ -1,19 +1,92 @@
-"""The three verdicts on a paper's claim, and the statistical rules that the studies share.
+"""A claim with its verdict, and the statistical rules that the studies share.
 
 Each rule is built to reject a true claim in at most one sample of twenty.
 """
 
+import math
 from collections.abc import Iterable
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from macrofin.report.markup import to_text
-from macrofin.report.record import Claim
+from macrofin.report.status import Status
 from macrofin.report.table_files import csv_text
 
 LEVEL = 0.05
+VERDICT_NAMES = {True: "holds", False: "does_not_hold", None: "inconclusive"}
+_CHECK_COLUMNS = {"survives": True, "does_not_survive": False, "unclear": None}
+
+
+@dataclass(frozen=True)
+class Check:
+    """A claim's rule, applied again with one thing changed."""
+
+    variation: str
+    """A phrase that reads after "It does not survive", such as "a start in 1959"."""
+    holds: bool | None
+    note: str = ""
+    """What it gave, or where it comes from if not from this run."""
+
+    @property
+    def text(self) -> str:
+        return f"{self.variation} ({self.note})" if self.note else self.variation
+
+
+@dataclass(frozen=True)
+class Region:
+    """Where a claim puts one quantity, so that a table of variations can check the claim.
+
+    Each row of `table` after the first is a variation, with the columns `quantity`/q05, median and
+    q95. `enough` is that of `by_posterior`.
+    """
+
+    table: str
+    quantity: str
+    low: float = -math.inf
+    high: float = math.inf
+    enough: float = 1 - LEVEL
+
+    def judge(self, q05: float, median: float, q95: float) -> bool | None:
+        """`by_posterior`, as far as three quantiles settle it. Else None."""
+        levels = [(0.0, -math.inf), (0.05, q05), (0.5, median), (0.95, q95), (1.0, math.inf)]
+        inside = [level for level, point in levels if self.low <= point <= self.high]
+        least = max(inside, default=0.0) - min(inside, default=0.0)
+        return judge(supported=least >= self.enough, refuted=q95 < self.low or q05 > self.high)
+
+
+@dataclass(frozen=True)
+class Claim:
+    """A statement, and what our results say to it. Texts are in the notation of `markup`."""
+
+    statement: str
+    holds: bool | None
+    """None is "inconclusive"."""
+    evidence: str
+    checks: tuple[Check, ...] = ()
+    ours: bool = False
+    """A finding of this project, which the paper does not claim."""
+    gist: str = ""
+    """For a headline claim, a short clause that reads after "We confirm that"."""
+    region: Region | None = None
+    study: str = ""
+    status: Status = field(default_factory=Status)
+    """`Exhibits.state` fills in these two."""
+
+    @property
+    def verdict(self) -> str:
+        return VERDICT_NAMES[self.holds]
+
+    @property
+    def fragile(self) -> bool:
+        """Whether it holds, but fails under some variation."""
+        return bool(self.holds and self.checked(False))
+
+    def checked(self, holds: bool | None) -> list[Check]:
+        """The variations under which it holds, fails, or is inconclusive."""
+        return [check for check in self.checks if check.holds == holds]
 
 
 class Verdict(NamedTuple):
@@ -70,8 +143,14 @@ def by_prediction(samples: ArrayLike, observed: ArrayLike) -> PredictiveCheck:
 
 def claims_text(claims: Iterable[Claim]) -> str:
     """results/claims.csv. A warning stands in brackets after the evidence."""
-    rows = [["study", "claim", "verdict", "evidence"]]
+    rows = [["study", "claim", "verdict", "evidence", "source", "fragile", *_CHECK_COLUMNS]]
     for claim in claims:
+        said = [claim.study, to_text(claim.statement), claim.verdict]
         evidence = claim.status.after(to_text(claim.evidence))
-        rows.append([claim.study, to_text(claim.statement), claim.verdict, evidence])
+        kind = ["ours" if claim.ours else "paper", "yes" if claim.fragile else "no"]
+        checks = (
+            "; ".join(to_text(check.text) for check in claim.checked(holds))
+            for holds in _CHECK_COLUMNS.values()
+        )
+        rows.append([*said, evidence, *kind, *checks])
     return csv_text(rows)

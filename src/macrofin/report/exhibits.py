@@ -1,15 +1,16 @@
 """The one object through which a job writes tables, figures, numbers and claims."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
 
+from macrofin.report.claims import Claim
 from macrofin.report.markup import literal
 from macrofin.report.published import Reason
-from macrofin.report.record import Claim, Exhibit, Number, Record, Trial, write_record
+from macrofin.report.record import Exhibit, Number, Record, Sentence, Trial, write_record
 from macrofin.report.status import Status
 from macrofin.report.table_files import write_table
 from macrofin.report.tables import Table, blocks, lay_out, numbers
@@ -57,14 +58,20 @@ class Exhibits:
             self.numbers(name, numbers(values), sources, at_published=at_published)
 
     def figure(
-        self, name: str, figure: "Figure", built_on: Iterable[Any] = (), *, notes: str = ""
+        self,
+        name: str,
+        figure: "Figure",
+        built_on: Iterable[Any] = (),
+        *,
+        notes: str = "",
+        title: str = "",
     ) -> None:
         """Write a figure. The report prints its title and `notes` as the caption."""
         from macrofin.report.figures import save_figure  # Table jobs are spared Matplotlib.
 
         status = self.status(built_on)
         save_figure(figure, self._figures[name], status)
-        title = self._run["titles"][name]
+        title = title or self._run["titles"][name]
         self._record.exhibits.append(Exhibit(self._study, name, title, notes, status))
 
     def numbers(
@@ -94,16 +101,23 @@ class Exhibits:
         evidence: str,
         built_on: Iterable[Any] = (),
     ) -> None:
-        """A claim of the paper. `holds` and `evidence` are computed from the results.
+        """Short for `state(Claim(statement, holds, evidence), built_on)`."""
+        self.state(Claim(statement, _plain(holds), evidence), built_on)
 
-        None is "inconclusive", and so is any verdict that rests on chains that cannot be used.
-        """
+    def state(self, claim: Claim, built_on: Iterable[Any] = ()) -> None:
+        """Record a claim. A verdict that rests on chains that cannot be used is inconclusive."""
         status = self.status(built_on)
-        if status.unusable and holds is not None:
+        if status.unusable and claim.holds is not None:
             specs = literal(", ".join(status.unusable))
-            holds, evidence = None, f"Not judged on the draws of {specs}, which give: {evidence}"
-        verdict = None if holds is None else bool(holds)
-        self._record.claims.append(Claim(self._study, statement, verdict, evidence, status))
+            evidence = f"Not judged on the draws of {specs}, which give: {claim.evidence}"
+            claim = replace(claim, holds=None, evidence=evidence)
+        checks = tuple(replace(check, holds=_plain(check.holds)) for check in claim.checks)
+        claim = replace(claim, holds=_plain(claim.holds), checks=checks)
+        self._record.claims.append(replace(claim, study=self._study, status=status))
+
+    def summary(self, text: str, *, warning: bool = False) -> None:
+        """A plain sentence, with which the report opens its view of this study or model."""
+        self._record.sentences.append(Sentence(self._study, text, warning))
 
     def explain(
         self,
@@ -150,16 +164,28 @@ class Exhibits:
         if self.status(built_on).unusable:
             evidence = "suggestive"
         offer = (reason, experiment, cause, evidence, extends)
-        for (row, column), value in values.items():
-            low, high = map(float, value if isinstance(value, tuple) else (value, value))
-            cell = (self._study, exhibit, row, column, at_published)
-            self._record.trials.append(Trial(*cell, low, high, *offer))
+        self._record.trials.extend(self._trials(exhibit, values, at_published, *offer))
+
+    def placebo(
+        self,
+        exhibit: str,
+        values: Mapping[tuple[str, str], float],
+        name: str,
+        *,
+        at_published: bool = False,
+    ) -> None:
+        """Cells again, after a change that cannot be the cause, such as dropping random dates.
+
+        A cause is suggestive only if it gains more matches, net, than each placebo does on the
+        cells that both recompute. Calls with the same `name` are one placebo.
+        """
+        self._record.placebos.extend(self._trials(exhibit, values, at_published, name, ""))
 
     def status(self, built_on: Iterable[Any] = ()) -> Status:
         sources = {getattr(source, "spec", source).name: source for source in built_on}
         unconverged = tuple(n for n, s in sources.items() if not getattr(s, "converged", True))
         unusable = (name for name, source in sources.items() if not getattr(source, "usable", True))
-        caveats = self._run.get("caveats", {})
+        caveats, departures = self._run.get("caveats", {}), self._run.get("departures", {})
         return Status(
             draft=self._run["draft"],
             specs=tuple(sources),
@@ -167,4 +193,18 @@ class Exhibits:
             other_data=tuple(n for n, s in sources.items() if not getattr(s, "spec", s).paper_data),
             bounded=tuple(name for name in unusable if name not in unconverged),
             caveats=tuple((name, caveats[name]) for name in sources if name in caveats),
+            other_prior=tuple(name for name in sources if "prior" in departures.get(name, ())),
+            other_model=tuple(name for name in sources if "model" in departures.get(name, ())),
         )
+
+    def _trials(
+        self, exhibit: str, values: Mapping[tuple[str, str], Any], at_published: bool, *offer: str
+    ) -> Iterator[Trial]:
+        for (row, column), value in values.items():
+            low, high = map(float, value if isinstance(value, tuple) else (value, value))
+            yield Trial(self._study, exhibit, row, column, at_published, low, high, *offer)
+
+
+def _plain(holds: bool | np.bool_ | None) -> bool | None:
+    """JSON does not take NumPy's booleans."""
+    return None if holds is None else bool(holds)

@@ -8,11 +8,12 @@ from typing import Any
 
 from macrofin.core.errors import DataError
 from macrofin.core.files import write_text
+from macrofin.report.claims import Check, Claim, Region
 from macrofin.report.published import Reason
 from macrofin.report.status import Status
 from macrofin.report.tables import Layout, Line
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 
 
 @dataclass(frozen=True)
@@ -40,18 +41,12 @@ class Number:
 
 
 @dataclass(frozen=True)
-class Claim:
-    """A headline claim of a paper, and what our results say to it."""
+class Sentence:
+    """A sentence for the opening of a study's view."""
 
     study: str
-    statement: str
-    holds: bool | None
-    evidence: str
-    status: Status
-
-    @property
-    def verdict(self) -> str:
-        return {True: "holds", False: "does_not_hold", None: "inconclusive"}[self.holds]
+    text: str
+    warning: bool = False
 
 
 @dataclass(frozen=True)
@@ -86,6 +81,9 @@ class Record:
     claims: list[Claim] = field(default_factory=list)
     reasons: list[Reason] = field(default_factory=list)
     trials: list[Trial] = field(default_factory=list)
+    placebos: list[Trial] = field(default_factory=list)
+    """Trials of changes that cannot be the cause."""
+    sentences: list[Sentence] = field(default_factory=list)
 
 
 def write_record(path: Path, record: Record) -> None:
@@ -100,7 +98,7 @@ def read_records(paths: Iterable[Path]) -> Record:
             stored = json.loads(Path(path).read_text(encoding="utf-8"))
         except (OSError, ValueError) as error:
             raise DataError(f"{path}: cannot be read ({error}). Delete it and rerun.") from error
-        if stored.get("format_version") not in (1, FORMAT_VERSION):
+        if stored.get("format_version") not in range(1, FORMAT_VERSION + 1):
             raise DataError(f"{path}: written by another version of macrofin. Delete it and rerun.")
         record.exhibits.extend(Exhibit(**_restore(item)) for item in stored["exhibits"])
         record.numbers.extend(Number(**_restore(item)) for item in stored["numbers"])
@@ -108,6 +106,8 @@ def read_records(paths: Iterable[Path]) -> Record:
         listed = stored["findings" if stored["format_version"] == 1 else "reasons"]
         record.reasons.extend(Reason(**item) for item in listed)
         record.trials.extend(Trial(**item) for item in stored["trials"])
+        record.placebos.extend(Trial(**item) for item in stored.get("placebos", ()))
+        record.sentences.extend(Sentence(**item) for item in stored.get("sentences", ()))
     return record
 
 
@@ -116,6 +116,10 @@ def _restore(item: dict[str, Any]) -> dict[str, Any]:
     if layout := item.get("layout"):
         lines = tuple(Line(**_fields(line)) for line in layout.pop("lines"))
         item["layout"] = Layout(**_fields(layout), lines=lines)
+    if "checks" in item:
+        item["checks"] = tuple(Check(**check) for check in item["checks"])
+    if item.get("region"):
+        item["region"] = Region(**item["region"])
     return item
 
 

@@ -5,6 +5,8 @@ from typing import Any
 
 from macrofin.report.markup import literal
 
+_SPEC_LISTS = ("specs", "unconverged", "other_data", "bounded", "other_prior", "other_model")
+
 
 @dataclass(frozen=True)
 class Status:
@@ -19,10 +21,19 @@ class Status:
     """Those whose chains converged on a bound of the admissible parameters."""
     caveats: tuple[tuple[str, str], ...] = ()
     """A spec, and the warning that its study attaches to it."""
+    other_prior: tuple[str, ...] = ()
+    other_model: tuple[str, ...] = ()
+    """Those whose priors, and those whose equations or switches, a user has changed."""
 
     @property
     def unusable(self) -> tuple[str, ...]:
         return self.unconverged + self.bounded
+
+    @property
+    def departures(self) -> dict[str, tuple[str, ...]]:
+        """Which of the paper's "data", "prior" and "model" a user has changed, in which specs."""
+        lists = {"data": self.other_data, "prior": self.other_prior, "model": self.other_model}
+        return {what: specs for what, specs in lists.items() if specs}
 
     @property
     def stamp(self) -> str:
@@ -36,8 +47,8 @@ class Status:
             warnings.append("RESTS ON A BOUND: " + ", ".join(self.bounded))
         for text in dict.fromkeys(text for _, text in self.caveats):
             warnings.append(f"{text}: " + ", ".join(s for s, own in self.caveats if own == text))
-        if self.other_data:
-            warnings.append("NOT THE PAPER'S DATA: " + ", ".join(self.other_data))
+        for what, specs in self.departures.items():
+            warnings.append(f"NOT THE PAPER'S {what.upper()}: " + ", ".join(specs))
         return "; ".join(warnings)
 
     @property
@@ -50,13 +61,13 @@ class Status:
 
     def without_chains(self) -> "Status":
         """For a number on which no chain bears."""
-        return replace(self, unconverged=(), bounded=(), caveats=())
+        return replace(self, unconverged=(), bounded=(), caveats=(), other_prior=())
 
     def of_cell(self, row: str, column: str) -> "Status":
         """The status of one cell: if its keys name a spec, the other specs do not bear on it."""
         named = set(f"{row}/{column}".split("/")) & set(self.specs) or set(self.specs)
         lists: dict[str, Any] = {
             name: tuple(spec for spec in getattr(self, name) if spec in named)
-            for name in ("specs", "unconverged", "other_data", "bounded")
+            for name in _SPEC_LISTS
         }
         return replace(self, **lists, caveats=tuple(c for c in self.caveats if c[0] in named))
