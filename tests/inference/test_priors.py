@@ -6,6 +6,7 @@ from scipy import integrate, stats
 
 from macrofin.core.errors import ConfigError
 from macrofin.inference.priors import PriorSet, parse_prior
+from macrofin.inference.priors.families import FAMILIES
 from macrofin.inference.priors.kernels import constrain, log_prior, pull_back, unconstrain
 
 LINES = {
@@ -19,6 +20,9 @@ LINES = {
     "volatility": {"dist": "inverse_gamma_sd", "q05": 0.001, "q95": 0.006},
     "beta": {"dist": "beta", "q05": 0.9951, "q95": 0.9999},
     "uniform": {"dist": "uniform", "q05": 1.0, "q95": 2.0},
+    "weibull": {"dist": "weibull", "q05": 0.2, "q95": 3.0, "upper": 4},
+    "wide_beta": {"dist": "beta", "q05": -0.5, "q95": 0.7, "from": -1, "to": 2, "upper": 1},
+    "shifted": {"dist": "inverse_gamma_sd", "q05": 1.1, "q95": 1.6, "from": 1},
 }
 PRIORS = PriorSet.from_config(LINES)
 
@@ -35,9 +39,7 @@ def test_the_density_integrates_to_the_stated_quantiles(name):
             assert prior.cdf(value) == pytest.approx(level, abs=1e-7)
 
 
-@pytest.mark.parametrize(
-    "dist", ["normal", "lognormal", "gamma", "inverse_gamma", "inverse_gamma_sd", "beta", "uniform"]
-)
+@pytest.mark.parametrize("dist", FAMILIES)
 def test_a_prior_by_moments_has_them(dist):
     prior = parse_prior("x", {"dist": dist, "mean": 0.4, "sd": 0.1})
 
@@ -59,9 +61,56 @@ def test_densities_equal_scipys():
     assert stats.kstest(root.draw(np.random.default_rng(0), 2000) ** 2, square.cdf).pvalue > 0.001
 
 
+@pytest.mark.parametrize(
+    ("line", "truth"),
+    [
+        (
+            {"dist": "beta", "mean": 0.2, "sd": 0.3, "lower": -1, "upper": 1},
+            stats.beta(5.8, 58 / 15, loc=-1, scale=2),
+        ),
+        (
+            {"dist": "beta", "mean": 0, "sd": 0.3, "lower": -1},
+            stats.beta(91 / 18, 91 / 18, loc=-1, scale=2),
+        ),
+        (
+            {"dist": "beta", "mean": 0.75, "sd": 0.05, "from": 0.5, "lower": -9, "upper": 9},
+            stats.beta(12, 12, loc=0.5, scale=0.5),
+        ),
+        ({"dist": "gamma", "mean": 2, "sd": 0.5, "from": 1}, stats.gamma(4, loc=1, scale=0.25)),
+        ({"dist": "gamma", "mean": 0, "sd": 0.5, "lower": -1}, stats.gamma(4, loc=-1, scale=0.25)),
+        (
+            {"dist": "inverse_gamma", "mean": 3, "sd": np.inf, "from": 1, "upper": np.inf},
+            stats.invgamma(2, loc=1, scale=2),
+        ),
+        (
+            {"dist": "weibull", "shape": 1.5, "scale": 2, "from": -1},
+            stats.weibull_min(1.5, loc=-1, scale=2),
+        ),
+    ],
+)
+def test_a_moved_range_gives_scipys_distribution(line, truth):
+    prior, levels = parse_prior("x", line), np.array([0.05, 0.5, 0.95])
+    x = truth.ppf(levels)
+    assert prior.quantile(levels) == pytest.approx(x, abs=1e-9)
+    assert prior.cdf(x) == pytest.approx(levels)
+    assert prior.logpdf(x) == pytest.approx(truth.logpdf(x))
+
+
+def test_bounds_inside_the_range_only_truncate():
+    prior = parse_prior("x", {"dist": "beta", "mean": 0.5, "sd": 0.1, "lower": 0.5, "upper": 1})
+    assert prior.logpdf(0.6) == pytest.approx(stats.beta(12, 12).logpdf(0.6) + np.log(2))
+
+
+@pytest.mark.parametrize("sd", [1e2, 9e3, 2e4, 1e6, 1e200, np.inf])
+def test_a_huge_sd_of_a_standard_deviation_tends_to_its_limit(sd):
+    prior = parse_prior("x", {"dist": "inverse_gamma_sd", "mean": 0.01, "sd": sd})
+    limit = np.sqrt(stats.invgamma(1, scale=0.01**2 / np.pi).ppf([0.05, 0.5, 0.95]))
+    assert prior.quantile([0.05, 0.5, 0.95]) == pytest.approx(limit, rel=1e-6)
+
+
 @settings(derandomize=True, deadline=None, max_examples=60)
 @given(
-    st.sampled_from(["lognormal", "gamma", "inverse_gamma", "inverse_gamma_sd", "beta"]),
+    st.sampled_from(["lognormal", "gamma", "inverse_gamma", "inverse_gamma_sd", "beta", "weibull"]),
     st.floats(0.001, 0.999),
     st.floats(0.001, 0.99),
 )
@@ -93,6 +142,10 @@ def test_any_two_quantiles_are_met(dist, high, ratio):
         ({"dist": "beta", "mean": 0.5, "sd": 0.5}, "has sd below"),
         ({"dist": "uniform", "lower": 1, "upper": 0}, "no value"),
         ({"dist": "uniform", "lower": 1}, "lower and upper"),
+        ({"dist": "gamma", "mean": 1, "sd": np.inf}, "only an inverse gamma"),
+        ({"dist": "gamma", "mean": 1, "sd": 1, "to": 3}, "unknown key 'to'"),
+        ({"dist": "beta", "mean": 1, "sd": 1, "from": 3}, "range from 3 to 1"),
+        ({"dist": "inverse_gamma_sd", "mean": 1, "sd": 1e-9}, "computed accurately"),
         ({"fixed": 1, "dist": "normal"}, "stands alone"),
         ({"fixed": float("nan")}, "finite number"),
     ],
@@ -108,6 +161,8 @@ def test_a_set_orders_its_free_parameters_and_keeps_the_fixed():
     assert priors.complete([1.0, 3.0]) == {"gamma": 1.0, "normal": 3.0, "mu": 2.0}
     with pytest.raises(ConfigError, match="rho has no prior"):
         PriorSet.from_config(LINES, ["rho"])
+    with pytest.raises(ConfigError, match="two spellings"):
+        PriorSet.from_config({"\u03d5": {"fixed": 1}, "\u03c6": {"fixed": 2}})
 
 
 def unconstrained_density(point):

@@ -1,4 +1,4 @@
-"""The two-parameter families of prior distributions, before any truncation.
+"""The two-parameter families of prior distributions, before any shift or truncation.
 
 | Family             | (a, b)          | Density, up to a constant                  |
 |--------------------|-----------------|--------------------------------------------|
@@ -9,6 +9,7 @@
 | `inverse_gamma_sd` | those of x^2    | x^(-2a - 1) exp(-b / x^2)                  |
 | `beta`             | the two shapes  | x^(a - 1) (1 - x)^(b - 1)                  |
 | `uniform`          | the two ends    | 1                                          |
+| `weibull`          | shape, scale    | x^(a - 1) exp(-(x / b)^a)                  |
 
 Priors are checked whenever the workflow starts, so this module imports only `scipy.special`.
 """
@@ -24,7 +25,7 @@ from scipy import special
 Pair = tuple[float, float]
 
 #: A family's number in the packed table that the kernels read.
-NORMAL, LOGNORMAL, GAMMA, INVERSE_GAMMA, INVERSE_GAMMA_SD, BETA, UNIFORM = range(7)
+NORMAL, LOGNORMAL, GAMMA, INVERSE_GAMMA, INVERSE_GAMMA_SD, BETA, UNIFORM, WEIBULL = range(8)
 
 
 @dataclass(frozen=True)
@@ -37,6 +38,7 @@ class Family:
     log_constant: Callable[[float, float], float]
     cdf: Callable[[float, float, Any], Any]
     quantile: Callable[[float, float, Any], Any]
+    moments: Callable[[float, float], Pair]  # the mean and the standard deviation
     from_moments: Callable[[float, float], Pair]
     from_quantiles: Callable[[Pair, Pair], Pair]
 
@@ -83,6 +85,30 @@ def _beta_from_quantiles(levels: Pair, values: Pair) -> Pair:
     return first, second(first)
 
 
+def _weibull_from_quantiles(levels: Pair, values: Pair) -> Pair:
+    log_scale, slope = _line_through(np.log(-np.log1p(-np.array(levels))), np.log(values))
+    return 1 / slope, math.exp(log_scale)
+
+
+def _with_spread(mean: float, relative_variance: float) -> Pair:
+    return mean, mean * math.sqrt(max(relative_variance, 0))
+
+
+def _inverse_gamma_sd_moments(a: float, b: float) -> Pair:
+    mean = math.sqrt(b) / special.poch(a - 0.5, 0.5)
+    return _with_spread(mean, b / (a - 1) / mean**2 - 1 if a > 1 else math.inf)
+
+
+def _weibull_log_ratio(shape: float) -> float:
+    """The log of E[x^2] / E[x]^2."""
+    return math.lgamma(1 + 2 / shape) - 2 * math.lgamma(1 + 1 / shape)
+
+
+def _weibull_from_moments(mean: float, sd: float) -> Pair:
+    shape = _shape_where(lambda a: math.log1p((sd / mean) ** 2) - _weibull_log_ratio(a))
+    return shape, mean / math.gamma(1 + 1 / shape)
+
+
 def _lognormal_from_moments(mean: float, sd: float) -> Pair:
     variance = math.log1p((sd / mean) ** 2)
     return math.log(mean) - variance / 2, math.sqrt(variance)
@@ -95,6 +121,8 @@ def _inverse_gamma_from_moments(mean: float, sd: float) -> Pair:
 
 def _inverse_gamma_sd_from_moments(mean: float, sd: float) -> Pair:
     """E[x^2] = b / (a - 1) and E[x] = sqrt(b) Gamma(a - 1/2) / Gamma(a)."""
+    if sd > 1e6 * mean:  # The limit as a falls to one is then exact to twelve digits.
+        return 1 + (mean / sd) ** 2 / math.pi, mean**2 / math.pi
     square = mean**2 + sd**2
     excess = _shape_where(
         lambda e: math.sqrt(square * e) / special.poch(e + 0.5, 0.5) - mean, low=1e-14
@@ -118,6 +146,7 @@ FAMILIES = {
         log_constant=lambda a, b: -math.log(b) - _LOG_ROOT_TWO_PI,
         cdf=lambda a, b, x: special.ndtr((x - a) / b),
         quantile=lambda a, b, p: a + b * special.ndtri(p),
+        moments=lambda a, b: (a, b),
         from_moments=lambda mean, sd: (mean, sd),
         from_quantiles=lambda p, q: _line_through(special.ndtri(p), q),
     ),
@@ -128,6 +157,7 @@ FAMILIES = {
         log_constant=lambda a, b: -math.log(b) - _LOG_ROOT_TWO_PI,
         cdf=lambda a, b, x: special.ndtr((np.log(x) - a) / b),
         quantile=lambda a, b, p: np.exp(a + b * special.ndtri(p)),
+        moments=lambda a, b: _with_spread(math.exp(a + b**2 / 2), math.expm1(b**2)),
         from_moments=_lognormal_from_moments,
         from_quantiles=lambda p, q: _line_through(special.ndtri(p), np.log(q)),
     ),
@@ -138,6 +168,7 @@ FAMILIES = {
         log_constant=lambda a, b: -math.lgamma(a) - a * math.log(b),
         cdf=lambda a, b, x: special.gammainc(a, x / b),
         quantile=lambda a, b, p: b * special.gammaincinv(a, p),
+        moments=lambda a, b: _with_spread(a * b, 1 / a),
         from_moments=lambda mean, sd: ((mean / sd) ** 2, sd**2 / mean),
         from_quantiles=_gamma_from_quantiles,
     ),
@@ -148,6 +179,7 @@ FAMILIES = {
         log_constant=lambda a, b: a * math.log(b) - math.lgamma(a),
         cdf=lambda a, b, x: special.gammaincc(a, b / x),
         quantile=lambda a, b, p: b / special.gammainccinv(a, p),
+        moments=lambda a, b: _with_spread(b / (a - 1), 1 / (a - 2) if a > 2 else math.inf),
         from_moments=_inverse_gamma_from_moments,
         from_quantiles=_inverse_gamma_from_quantiles,
     ),
@@ -158,6 +190,7 @@ FAMILIES = {
         log_constant=lambda a, b: math.log(2) + a * math.log(b) - math.lgamma(a),
         cdf=lambda a, b, x: special.gammaincc(a, b / x**2),
         quantile=lambda a, b, p: np.sqrt(b / special.gammainccinv(a, p)),
+        moments=_inverse_gamma_sd_moments,
         from_moments=_inverse_gamma_sd_from_moments,
         from_quantiles=lambda p, q: _inverse_gamma_from_quantiles(p, (q[0] ** 2, q[1] ** 2)),
     ),
@@ -168,6 +201,7 @@ FAMILIES = {
         log_constant=lambda a, b: -float(special.betaln(a, b)),
         cdf=special.betainc,
         quantile=special.betaincinv,
+        moments=lambda a, b: _with_spread(a / (a + b), b / a / (a + b + 1)),
         from_moments=_beta_from_moments,
         from_quantiles=_beta_from_quantiles,
     ),
@@ -178,7 +212,21 @@ FAMILIES = {
         log_constant=lambda a, b: -math.log(b - a),
         cdf=lambda a, b, x: np.clip((x - a) / (b - a), 0, 1),
         quantile=lambda a, b, p: a + (b - a) * p,
+        moments=lambda a, b: ((a + b) / 2, (b - a) / math.sqrt(12)),
         from_moments=lambda mean, sd: (mean - math.sqrt(3) * sd, mean + math.sqrt(3) * sd),
         from_quantiles=_uniform_from_quantiles,
+    ),
+    "weibull": Family(
+        WEIBULL,
+        _POSITIVE,
+        log_kernel=lambda a, b, x: (a - 1) * np.log(x / b) - (x / b) ** a,
+        log_constant=lambda a, b: math.log(a / b),
+        cdf=lambda a, b, x: -np.expm1(-((x / b) ** a)),
+        quantile=lambda a, b, p: b * (-np.log1p(-p)) ** (1 / a),
+        moments=lambda a, b: _with_spread(
+            b * math.gamma(1 + 1 / a), math.expm1(_weibull_log_ratio(a))
+        ),
+        from_moments=_weibull_from_moments,
+        from_quantiles=_weibull_from_quantiles,
     ),
 }

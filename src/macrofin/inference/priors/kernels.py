@@ -16,9 +16,11 @@ from macrofin.inference.priors.families import (
     INVERSE_GAMMA_SD,
     LOGNORMAL,
     NORMAL,
+    WEIBULL,
 )
 
-_FAMILY, _A, _B, LOWER, UPPER, _LOG_CONSTANT = range(6)
+_FAMILY, _A, _B, LOWER, UPPER, _LOG_CONSTANT, _SHIFT, _WIDTH = range(8)
+_BELOW_ONE = 1.0 - 2.0**-53
 
 
 @kernel
@@ -26,9 +28,10 @@ def log_prior(table: Floats, values: Floats, gradient: Floats) -> float:
     """The normalised log prior density, minus infinity off its support. Overwrites `gradient`."""
     total = 0.0
     for i in range(table.shape[0]):
-        family, a, b, x = table[i, _FAMILY], table[i, _A], table[i, _B], values[i]
+        family, a, b = table[i, _FAMILY], table[i, _A], table[i, _B]
+        x = (values[i] - table[i, _SHIFT]) / table[i, _WIDTH]
         density, slope = 0.0, 0.0
-        if not table[i, LOWER] < x < table[i, UPPER]:
+        if not table[i, LOWER] < values[i] < table[i, UPPER]:
             density = -math.inf
         elif family == NORMAL:
             z = (x - a) / b
@@ -44,10 +47,15 @@ def log_prior(table: Floats, values: Floats, gradient: Floats) -> float:
             density = -(2.0 * a + 1.0) * math.log(x) - b / (x * x)
             slope = (2.0 * b / (x * x) - 2.0 * a - 1.0) / x
         elif family == BETA:
+            x = min(x, _BELOW_ONE)  # The division by the width may have rounded it up.
             density = (a - 1.0) * math.log(x) + (b - 1.0) * math.log1p(-x)
             slope = (a - 1.0) / x - (b - 1.0) / (1.0 - x)
+        elif family == WEIBULL:
+            log_ratio = math.log(x / b)
+            power = math.exp(a * log_ratio)
+            density, slope = (a - 1.0) * log_ratio - power, (a - 1.0 - a * power) / x
         total += density + table[i, _LOG_CONSTANT]
-        gradient[i] = slope
+        gradient[i] = slope / table[i, _WIDTH]
     return total
 
 

@@ -1,5 +1,7 @@
 """Independent priors, one line of configuration a parameter."""
 
+import math
+import unicodedata
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
@@ -24,7 +26,8 @@ class Fixed:
 
 @dataclass(frozen=True)
 class Prior:
-    """The member (a, b) of a family in `families`, truncated to the open interval of its bounds."""
+    """`shift` plus `width` times the member (a, b) of a family in `families`, truncated to the
+    open interval of its bounds."""
 
     name: str
     family: str
@@ -32,37 +35,45 @@ class Prior:
     b: float
     lower: float
     upper: float
+    shift: float = 0.0
+    width: float = 1.0
 
     @cached_property
     def log_constant(self) -> float:
         """What the family's log kernel needs to integrate to one between the bounds."""
         below, above = self._cdf_at_bounds
-        return FAMILIES[self.family].log_constant(self.a, self.b) - float(np.log(above - below))
+        whole = FAMILIES[self.family].log_constant(self.a, self.b) - math.log(self.width)
+        return whole - float(np.log(above - below))
 
     @cached_property
     def _cdf_at_bounds(self) -> Floats:
-        with np.errstate(divide="ignore"):
-            return FAMILIES[self.family].cdf(self.a, self.b, np.array([self.lower, self.upper]))
+        return self._family_cdf(np.array([self.lower, self.upper]))
+
+    def _family_cdf(self, values: Floats) -> Any:
+        family = FAMILIES[self.family]
+        standard = np.clip((values - self.shift) / self.width, *family.support)
+        with np.errstate(divide="ignore", over="ignore"):
+            return family.cdf(self.a, self.b, standard)
 
     def logpdf(self, values: ArrayLike) -> Any:
         """The normalised log density; minus infinity at and beyond the bounds."""
-        x = np.asarray(values, dtype=float)
+        x, family = np.asarray(values, dtype=float), FAMILIES[self.family]
         with np.errstate(all="ignore"):
-            density = FAMILIES[self.family].log_kernel(self.a, self.b, x) + self.log_constant
+            standard = np.minimum((x - self.shift) / self.width, np.nextafter(family.support[1], 0))
+            density = family.log_kernel(self.a, self.b, standard) + self.log_constant
         return np.where((x > self.lower) & (x < self.upper), density, -np.inf)[()]
 
     def cdf(self, values: ArrayLike) -> Any:
         """The probability at or below `values`."""
         below, above = self._cdf_at_bounds
         x = np.clip(np.asarray(values, dtype=float), self.lower, self.upper)
-        with np.errstate(divide="ignore"):
-            return (FAMILIES[self.family].cdf(self.a, self.b, x) - below) / (above - below)
+        return (self._family_cdf(x) - below) / (above - below)
 
     def quantile(self, levels: ArrayLike) -> Any:
         """The inverse of `cdf`, kept strictly inside the bounds."""
         below, above = self._cdf_at_bounds
         with np.errstate(divide="ignore"):
-            x = FAMILIES[self.family].quantile(
+            x = self.shift + self.width * FAMILIES[self.family].quantile(
                 self.a, self.b, below + np.asarray(levels, dtype=float) * (above - below)
             )
         return np.clip(x, np.nextafter(self.lower, np.inf), np.nextafter(self.upper, -np.inf))
@@ -103,6 +114,7 @@ class PriorSet:
     ) -> "PriorSet":
         """The priors of `names`, in that order (default: every line). Other lines are not read."""
         parsed = []
+        _refuse_twins(lines)
         for name in lines if names is None else names:
             if name not in lines:
                 raise ConfigError(f"{name} has no prior; {suggestion(name, lines)}")
@@ -119,12 +131,12 @@ class PriorSet:
 
     @cached_property
     def table(self) -> Floats:
-        """For `prior_kernels`: a row (family, a, b, lower, upper, log constant) a parameter."""
+        """For `kernels`: (family, a, b, lower, upper, log constant, shift, width) a parameter."""
         rows = [
-            (FAMILIES[p.family].code, p.a, p.b, p.lower, p.upper, p.log_constant)
+            (FAMILIES[p.family].code, p.a, p.b, p.lower, p.upper, p.log_constant, p.shift, p.width)
             for p in self.priors.values()
         ]
-        return np.array(rows, dtype=float).reshape(-1, 6)
+        return np.array(rows, dtype=float).reshape(-1, 8)
 
     def draw(self, rng: np.random.Generator) -> Floats:
         """One vector from the prior."""
@@ -138,3 +150,11 @@ class PriorSet:
     def complete(self, values: ArrayLike) -> dict[str, float]:
         """Every parameter by name: the vector's and the fixed ones."""
         return dict(zip(self.free, np.asarray(values).tolist(), strict=True)) | self.fixed
+
+
+def _refuse_twins(names: Iterable[str]) -> None:
+    """Python reads the two Greek phis, or the micro sign and mu, as one letter."""
+    seen: dict[str, str] = {}
+    for name in names:
+        if (first := seen.setdefault(unicodedata.normalize("NFKC", str(name)), name)) != name:
+            raise ConfigError(f"{first} and {name} are two spellings of one name. Keep one line")
