@@ -29,6 +29,7 @@ $defs:
     properties:
       sample: {$ref: "#/$defs/sample", required: [start, end]}
       specs: {$ref: "#/$defs/specs"}
+      sweeps: {$ref: "#/$defs/sweeps"}
       settings: {type: object}
       presets:
         type: object
@@ -50,6 +51,9 @@ $defs:
           model: {type: string, description: A Python file that defines model(p)}
           priors: {type: string, description: A YAML file with a line for each parameter}
           data: {type: string, description: A file with dates and a column for each observable}
+          exhibits:
+            type: string
+            description: A YAML file that chooses labels, units, groups of shocks and asset prices
           reading:
             description: How to read the data, as for a spec's series
             type: object
@@ -58,7 +62,24 @@ $defs:
       priors: {$ref: "#/$defs/priors", description: For every spec that states none}
       sampler: {$ref: "#/$defs/sampler", type: object, description: For every spec that has one}
       specs: {$ref: "#/$defs/specs"}
+      sweeps: {$ref: "#/$defs/sweeps"}
       settings: {type: object}
+
+  sweeps:
+    type: object
+    propertyNames:
+      type: string
+      pattern: ^[A-Za-z0-9][A-Za-z0-9_-]{0,63}\Z
+      description: a sweep's name becomes a file name, so it has up to 64 letters, digits, _ and -
+    additionalProperties:
+      description: A spec under each of several values of one number in a prior line; null drops it
+      type: [object, "null"]
+      additionalProperties: false
+      properties:
+        spec: {type: string}
+        prior: {type: string, description: The parameter}
+        vary: {type: string, description: "An argument of its line, such as mean; or fixed"}
+        values: {type: array, items: {type: number}}
 
   specs:
     type: object

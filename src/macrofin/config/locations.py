@@ -19,6 +19,12 @@ def default_root() -> Path:
     return packaged_root()
 
 
+def reference_folder(root: Path) -> Path:
+    """The reference run: that of the project at `root` if it has made one, else the package's."""
+    own = root / "docs" / "results"
+    return own if (own / "run.json").is_file() else packaged_root() / "docs" / "results"
+
+
 def published_folder(study: str) -> Path:
     """The numbers that a study's paper prints."""
     return PACKAGE / "studies" / study / "published"

@@ -6,6 +6,7 @@ from typing import Any
 
 #: As a sample's end, the last date that the files allow. The workflow puts that date in its place.
 LATEST = "latest"
+_MARKS = ("other_priors", "other_model")
 
 
 @dataclass(frozen=True)
@@ -56,6 +57,9 @@ class Spec:
             makes its series absent.
         published: the column of the paper's estimates at which parameters are fixed, if any.
         paper_data: whether the sample and the series are still the paper's.
+        other_priors: the parameters whose prior or fixed value is not the shipped one.
+        other_model: the switches that are not the shipped ones, and the study's edited files of
+            equations. Both lists only describe the rest, so they do not count in a comparison.
     """
 
     study: str
@@ -67,18 +71,34 @@ class Spec:
     series: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)
     published: str | None = None
     paper_data: bool = True
+    other_priors: tuple[str, ...] = field(default=(), compare=False)
+    other_model: tuple[str, ...] = field(default=(), compare=False)
+
+    @property
+    def paper_assumptions(self) -> bool:
+        """Whether the priors, switches and equations are those that macrofin ships."""
+        return not (self.other_priors or self.other_model)
 
     @property
     def fixed(self) -> dict[str, float]:
         """The values of the parameters that are not estimated."""
         return {name: float(line["fixed"]) for name, line in self.priors.items() if "fixed" in line}
 
+    @property
+    def calibrated(self) -> bool:
+        """Whether the spec has parameters, fixes them all, and so stands without chains."""
+        return self.sampler is None and 0 < len(self.fixed) == len(self.priors)
+
     def to_dict(self) -> dict[str, Any]:
-        """Plain values, fit for JSON."""
-        return asdict(self) | {"sample": self.sample.to_dict()}
+        """Plain values, fit for JSON, without an `other_priors` or `other_model` that is empty."""
+        values = asdict(self) | {"sample": self.sample.to_dict()}
+        marks = {key: list(names) for key in _MARKS if (names := values.pop(key))}
+        return values | marks
 
     @classmethod
     def from_dict(cls, values: Mapping[str, Any]) -> "Spec":
         """The inverse of `to_dict`."""
         sampler = Sampler(**values["sampler"]) if values.get("sampler") else None
-        return cls(**{**values, "sample": Sample(**values["sample"]), "sampler": sampler})
+        rebuilt = {"sample": Sample(**values["sample"]), "sampler": sampler}
+        marks = {key: tuple(values.get(key, ())) for key in _MARKS}
+        return cls(**{**values, **rebuilt, **marks})

@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from importlib import import_module
 from pathlib import Path
 from typing import Any
@@ -14,8 +14,10 @@ from macrofin.config.readiness import check_layers, check_specs
 from macrofin.config.resolve import Resources, build_spec, inherit, lineage
 from macrofin.config.samples import check_within_data, excluded_spans, sample_of
 from macrofin.config.schema import check_schema
+from macrofin.config.shipped import marked, shipped_specs
 from macrofin.config.specs import Sample, Spec
 from macrofin.config.study import Study
+from macrofin.config.sweeps import Sweep, read_sweeps
 from macrofin.config.values import canonical, check_like, check_numbers
 from macrofin.config.yaml_files import read_yaml
 
@@ -30,6 +32,8 @@ class StudyConfig:
         layers: what was written where, for the checks that higher layers add.
         on_request: the specs that the default run leaves out, each with the reason.
         files: of a user's own model.
+        parents: for each spec that a user has added, the one that it extends.
+        origins: for each spec, the nearest shipped one that it descends from, or itself if shipped.
     """
 
     definition: Study
@@ -40,6 +44,9 @@ class StudyConfig:
     layers: Sequence[Layer]
     on_request: Mapping[str, str] = field(default_factory=dict)
     files: Mapping[str, Any] = field(default_factory=dict)
+    sweeps: Mapping[str, Sweep] = field(default_factory=dict)
+    parents: Mapping[str, str] = field(default_factory=dict)
+    origins: Mapping[str, str] = field(default_factory=dict)
 
     def place_of(self, spec: str, key: str) -> Place:
         """The last place that sets `key` of `spec`, in the spec itself or for the whole study."""
@@ -100,7 +107,21 @@ def resolve_study(
     settings, on_request = canonical(stacked["settings"]), _on_request(stacked["specs"], changes)
     config = StudyConfig(study, sample, specs, settings, resources, layers, on_request)
     _check_exclusions(config, changes, stacked["specs"])
-    return config
+    config = _with_descent(
+        config, stacked["specs"], shipped_specs(study.name) or [*own.values["specs"]]
+    )
+    return replace(config, sweeps=read_sweeps(layers, config.specs, study))
+
+
+def _with_descent(
+    config: StudyConfig, written: Mapping[str, Any], shipped: Sequence[str]
+) -> StudyConfig:
+    """`config` with each spec's parent and origin, and with its departures from that origin."""
+    lineages = {name: lineage(name, written, Place("")) for name in config.specs}
+    origins = {name: n for name, names in lineages.items() for n in names if n in shipped}
+    parents = {n: names[-2] for n, names in lineages.items() if n not in shipped and names[1:]}
+    specs = {name: marked(spec, origins.get(name)) for name, spec in config.specs.items()}
+    return replace(config, specs=specs, parents=parents, origins=origins)
 
 
 def _check_exclusions(

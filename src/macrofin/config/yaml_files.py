@@ -1,5 +1,6 @@
-"""YAML read strictly: a repeated key is an error, names stay as typed, and size is limited."""
+"""YAML read strictly: a repeated key is an error, 010 is ten, and size is limited."""
 
+import re
 from pathlib import Path
 from typing import Any
 
@@ -13,14 +14,25 @@ MOST_VALUES = 50_000
 MOST_LEVELS = 30
 _LONGEST_NUMBER = 100
 
-#: The keys that name a file or a spec. Their values are text, though they may look like numbers.
-TEXT_KEYS = ("outdir", "data", "file", "extends", "published")
+#: The keys whose values are names. They are text, though they may look like numbers.
+TEXT_KEYS = ("outdir", "data", "file", "extends", "published", "spec", "prior")
 FREE_FORM_KEYS = ("settings", "priors", "model", "sampler")
 
 _TAG = "tag:yaml.org,2002:"
+_DECIMAL = re.compile(r"[-+]?[0-9][0-9_]*")
 
 
 class _StrictLoader(getattr(yaml, "CSafeLoader", yaml.SafeLoader)):  # type: ignore[misc]
+    def resolve(self, kind: type[yaml.Node], value: str, implicit: Any) -> str:
+        """YAML 1.1 would take 010 for 8, 09 for text, and 1:30 or 1984:1 for numbers in base 60."""
+        tag = super().resolve(kind, value, implicit)
+        if kind is yaml.ScalarNode and implicit[0]:
+            if _DECIMAL.fullmatch(value):
+                return _TAG + "int"
+            if ":" in value:
+                return _TAG + "str"
+        return tag
+
     def construct_document(self, node: yaml.Node) -> Any:
         _keep_names_as_typed(node, TEXT_KEYS)
         return super().construct_document(node)
@@ -32,6 +44,8 @@ class _StrictLoader(getattr(yaml, "CSafeLoader", yaml.SafeLoader)):  # type: ign
         if kind in ("binary", "set", "omap", "pairs"):
             raise _fault(node, f"!!{kind} has no use here")
         try:
+            if kind == "int" and _DECIMAL.fullmatch(str(node.value)):
+                return int(node.value.replace("_", ""))
             return super().construct_object(node, deep)
         except (ValueError, LookupError):
             raise _fault(node, f"{node.value!r:.60} is not a valid !!{kind}") from None
@@ -75,7 +89,7 @@ def read_yaml(path: Path, source: str) -> Any:
 
 def parse_scalar(text: str) -> Any:
     """The number, truth value or null that `text` is in YAML, or else the text itself."""
-    tag = yaml.resolver.Resolver().resolve(yaml.ScalarNode, text, (True, False))
+    tag = _StrictLoader("").resolve(yaml.ScalarNode, text, (True, False))
     typed = tag.endswith((":int", ":float", ":bool", ":null"))
     return parse_yaml(text, "--config") if typed else text
 
