@@ -77,7 +77,7 @@ def test_top_level(tmp_path, text, expected):
         ("sample: {start: 1959-01-31}", "expected a month"),
         ("sample: {start: 1990-01, end: 1980-01}", "1990-01, is not before 1980-01"),
         ("series: {real_rates: {file: a.csv}}", "unknown series 'real_rates'; the nearest"),
-        ("series: {real_rate: {column: r}}", "'file' is a required property"),
+        ("series: {real_rate: {column: r}}", "it needs a source: `file`"),
         ("published: generalised", "the nearest valid one is 'generalized'"),
     ],
 )

@@ -82,6 +82,12 @@ def test_only_the_papers_sample_and_series_count_as_its_data():
     assert not specs(sample={"start": "1950-01"})["cash_flows"].paper_data
 
 
+def test_a_series_for_the_whole_study_reaches_every_spec_that_states_none():
+    found = specs(series={"real_rate": {"file": "rate.csv"}})
+    assert found["generalized"].series == {"real_rate": {"file": "rate.csv"}}
+    assert found["sensitivity_no_rate"].series == {"real_rate": {}}
+
+
 def test_reversing_every_mapping_in_the_files_changes_no_param(tmp_path):
     def reverse(value):
         if isinstance(value, dict):

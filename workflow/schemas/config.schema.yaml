@@ -57,9 +57,12 @@ $defs:
           reading:
             description: How to read the data, as for a spec's series
             type: object
-            propertyNames: {enum: [date_column, sheet, dates, decimal_mark, where, block, first_year]}
+            propertyNames:
+              enum: [date_column, sheet, cell_range, block, where, dates, first_year, first_date,
+                     decimal_mark, header, column, frequency, aggregate, sample]
       sample: {$ref: "#/$defs/sample", description: For every spec that states none}
       priors: {$ref: "#/$defs/priors", description: For every spec that states none}
+      series: {$ref: "#/$defs/series", description: For every spec that states none}
       sampler: {$ref: "#/$defs/sampler", type: object, description: For every spec that has one}
       specs: {$ref: "#/$defs/specs"}
       sweeps: {$ref: "#/$defs/sweeps"}
@@ -102,12 +105,7 @@ $defs:
         description: Why the default run leaves this spec out. Its files remain targets
         type: [string, "null"]
       sampler: {$ref: "#/$defs/sampler"}
-      series:
-        type: object
-        additionalProperties:
-          description: A file and how to read it, or the word absent
-          required: [file]
-          properties: {file: {type: string}}
+      series: {$ref: "#/$defs/series"}
       resources:
         description: What one chain needs. Changing it reruns nothing
         type: object
@@ -116,6 +114,12 @@ $defs:
           minutes: {type: number, exclusiveMinimum: 0, maximum: 1000000}
           mem_mb: {type: integer, minimum: 1}
           threads: {type: integer, minimum: 1, maximum: 1024}
+
+  series:
+    type: object
+    additionalProperties:
+      description: A source (file, fred or french) and how to read it, or the word absent
+      properties: {file: {type: string}}
 
   sample:
     type: object

@@ -12,6 +12,8 @@ from macrofin.config.values import check_like, merged
 COMMON_SAMPLER_KEYS = ("method", "chains", "warmup", "draws")
 #: In place of a file under `series`: the spec has no such series.
 ABSENT = "absent"
+#: The keys that a study may state for every spec that states none.
+STUDY_WIDE_KEYS = ("sample", "priors", "series")
 
 
 @dataclass(frozen=True)
@@ -49,17 +51,19 @@ def _check_series(name: str, entry: Any, study: Study, place: Place) -> None:
     if not isinstance(entry, Mapping) and (entry != ABSENT or name == "market"):
         other = "" if name == "market" else f", or the word {ABSENT}"
         raise (place / name).error(f"expected a mapping such as {{file: mine.csv}}{other}.")
+    if entry != ABSENT and not {"file", "fred", "french"} & set(entry):
+        raise (place / name).error("it needs a source: `file`, `fred` or `french`.")
     if (entry == ABSENT or entry.get("partial")) and not study.takes_missing:
         raise (place / name).error(f"the method of {study.name} needs every value of its series.")
 
 
 def stack(layers: list[Layer]) -> dict[str, Any]:
     """One overlay with the effect of all the layers. Later ones win; `extends` is not followed."""
-    total: dict[str, Any] = {"sample": {}, "priors": {}, "settings": {}, "specs": {}}
+    total: dict[str, Any] = {key: {} for key in (*STUDY_WIDE_KEYS, "settings", "specs")}
     for layer in layers:
         values, specs = layer.values, total["specs"]
-        total["sample"] |= values.get("sample", {})
-        total["priors"] |= values.get("priors", {})
+        for key in STUDY_WIDE_KEYS:
+            total[key] |= values.get(key, {})
         total["settings"] = merged(total["settings"], values.get("settings", {}))
         for name, spec in specs.items():
             if "sampler" in values and spec.get("sampler"):

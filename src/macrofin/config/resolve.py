@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from macrofin.config.layers import ABSENT, COMMON_SAMPLER_KEYS, overlay_spec
+from macrofin.config.layers import ABSENT, COMMON_SAMPLER_KEYS, STUDY_WIDE_KEYS, overlay_spec
 from macrofin.config.limits import MOST_ANCESTORS
 from macrofin.config.locations import published_folder
 from macrofin.config.places import Place, unknown
@@ -45,7 +45,7 @@ def lineage(name: str, specs: Mapping[str, Any], place: Place) -> list[str]:
 
 def inherit(name: str, stacked: Mapping[str, Any], study: Study, place: Place) -> dict[str, Any]:
     """Everything that a spec states or inherits."""
-    values: dict[str, Any] = {"sample": stacked["sample"], "priors": stacked["priors"]}
+    values: dict[str, Any] = {key: stacked[key] for key in STUDY_WIDE_KEYS}
     for ancestor in lineage(name, stacked["specs"], place):
         own = stacked["specs"][ancestor]
         if "published" in own:

@@ -41,6 +41,8 @@ def _schema() -> dict[str, Any]:
 def _explain(error: ValidationError) -> str:
     value, rule = error.instance, error.schema
     if "propertyNames" in error.schema_path:
+        if "enum" in rule:
+            return unknown(value, rule["enum"], "key")
         return f"'{value}': {rule['description']}."
     if error.validator == "additionalProperties":
         valid = rule["properties"]

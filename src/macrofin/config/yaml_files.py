@@ -15,7 +15,10 @@ MOST_LEVELS = 30
 _LONGEST_NUMBER = 100
 
 #: The keys whose values are names. They are text, though they may look like numbers.
-TEXT_KEYS = ("outdir", "data", "file", "extends", "published", "spec", "prior")
+TEXT_KEYS = (
+    *("outdir", "data", "extends", "published", "spec", "prior"),
+    *("file", "fred", "french", "column", "date_column", "sheet", "block", "first_date"),
+)
 FREE_FORM_KEYS = ("settings", "priors", "model", "sampler")
 
 _TAG = "tag:yaml.org,2002:"
