@@ -46,11 +46,17 @@ $defs:
         description: Makes a study of a model of one's own (docs/how-to/own-model.md)
         type: object
         additionalProperties: false
-        required: [model, priors, data]
+        required: [model]
         properties:
-          model: {type: string, description: A Python file that defines model(p)}
+          model: {type: string, description: "A Python file that defines model(p), or a .mod file"}
           priors: {type: string, description: A YAML file with a line for each parameter}
           data: {type: string, description: A file with dates and a column for each observable}
+          risk: {type: boolean, description: Adjust the equations of a .mod file for risk}
+          values: {type: string, description: Parameters and steady-state values for a .mod file}
+          define:
+            description: Macro variables of a .mod file
+            type: object
+            additionalProperties: {type: [string, number, boolean]}
           exhibits:
             type: string
             description: A YAML file that chooses labels, units, groups of shocks and asset prices
