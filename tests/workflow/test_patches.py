@@ -5,11 +5,13 @@ import shutil
 from types import SimpleNamespace
 
 import pytest
+import snakemake.api
 import snakemake.settings.types
 from snakemake.scheduling.job_scheduler import JobScheduler
 from snakemake.script import PythonScript
 
 from macrofin.cli.init import write_workflow
+from macrofin.core.errors import ConfigError
 from macrofin.pipeline import patches
 from tests.workflow.sandbox import ROOT, Sandbox
 
@@ -61,7 +63,7 @@ def test_a_change_is_left_out_if_its_attribute_is_missing(
 
 def test_a_job_whose_script_lacks_an_attribute_runs_plainly(unreported, monkeypatch):
     ran = []
-    monkeypatch.setattr(PythonScript, "execute_script", lambda _, name, edit: ran.append(name))
+    monkeypatch.setattr(PythonScript, "execute_script", lambda self, fname, edit: ran.append(fname))
     patches.use_workers(SimpleNamespace(dag=range(100)))
     script = SimpleNamespace(source="from macrofin.pipeline.job import run_job")
     PythonScript.execute_script(script, "job.py", edit=False)
@@ -73,3 +75,25 @@ def test_this_snakemake_has_all_that_we_change_in_a_folder_of_any_name(tmp_path)
     shutil.copy(ROOT / "environment.yml", sandbox.root)
     output = sandbox.run("results/diagnostics.csv", "-n")
     assert "sample_chain" in output and "runs without" not in output
+
+
+def test_a_change_is_left_out_if_the_function_takes_other_arguments(
+    unreported, monkeypatch, capsys
+):
+    monkeypatch.setattr(PythonScript, "execute_script", other := lambda self, command: None)
+    patches.use_workers(None)
+    assert PythonScript.execute_script is other and "runs without" in capsys.readouterr().err
+
+
+def test_no_run_starts_if_its_results_cannot_be_checked(monkeypatch):
+    monkeypatch.delattr(snakemake.dag.DAG, "update_needrun")
+    with pytest.raises(ConfigError, match="cannot check that results are up to date"):
+        patches.before_planning(None, print)
+
+
+def test_a_local_run_with_a_number_of_jobs_keeps_its_limits(tmp_path):
+    sandbox = Sandbox.create(tmp_path, chains=1)
+    with sandbox.edited("config/studies/example.yaml", "mem_mb: 500", "mem_mb: 500, threads: 1000"):
+        said = sandbox.run("work/example/chains/ar1/0.nc", "--cores", "1000", "--jobs", "1000")
+    assert f"Provided cores: {snakemake.utils.available_cpu_count()}" in said
+    assert "Provided resources: mem" in said and "threads: 1000" not in said

@@ -13,12 +13,16 @@ from typing import Any
 from macrofin.core.errors import MacrofinError
 from macrofin.pipeline.machine import thread_limits
 from macrofin.pipeline.params import decode
+from macrofin.pipeline.provenance import recorded
 
 logger = logging.getLogger("macrofin")
 
 
 def run_job(job: Any) -> None:
-    """Run `job`, the `snakemake` object of a script, and log to its log file and the console."""
+    """Run `job`, the `snakemake` object of a script, and record what made its files.
+
+    All messages go to its log file, and warnings and errors to the console too.
+    """
     os.environ.update(thread_limits(job.threads))  # Snakemake leaves out Numba's
     os.environ["MPLBACKEND"] = "agg"
     # At the default of 700 objects, collecting takes a tenth of a job that compiles or draws.
@@ -26,7 +30,8 @@ def run_job(job: Any) -> None:
     label = " ".join([job.rule, *job.wildcards])
     try:
         _start_logging(label, job.log)
-        _call(job)
+        with recorded(job):
+            _call(job)
     except MacrofinError as error:
         logger.error("%s", error)
         sys.exit(1)
@@ -57,6 +62,7 @@ def _paths(value: str | list[str]) -> Path | list[Path]:
 
 def _start_logging(label: str, files: list[str]) -> None:
     console = logging.StreamHandler()
+    console.setLevel(logging.WARNING)
     console.setFormatter(logging.Formatter(f"[{label.replace('%', '%%')}] %(message)s"))
     handlers: list[logging.Handler] = [console]
     handlers += [logging.FileHandler(path, mode="w", encoding="utf-8") for path in files]

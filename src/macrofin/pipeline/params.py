@@ -11,22 +11,22 @@ from typing import Any
 from macrofin.config.specs import Spec
 from macrofin.core.fingerprint import fingerprint
 
-_TAG = "$"
+TAG = "$"
 
 
 def function_param(name: str) -> dict[str, Any]:
     """The function `package.module:function`, with the hash of all the code that it can reach."""
-    return {_TAG: "function", "name": name, "code": fingerprint(name.split(":")[0])}
+    return {TAG: "function", "name": name, "code": fingerprint(name.split(":")[0])}
 
 
 def spec_param(spec: Spec) -> dict[str, Any]:
     """A spec."""
-    return {_TAG: "spec", "values": spec.to_dict()}
+    return {TAG: "spec", "values": spec.to_dict()}
 
 
 def stream_param(seed: int, *names: object) -> dict[str, Any]:
     """The generator of `core.streams.stream`."""
-    return {_TAG: "stream", "seed": seed, "names": [str(name) for name in names]}
+    return {TAG: "stream", "seed": seed, "names": [str(name) for name in names]}
 
 
 def decode(value: Any) -> Any:
@@ -35,7 +35,7 @@ def decode(value: Any) -> Any:
         return [decode(item) for item in value]
     if not isinstance(value, dict):
         return value
-    match value.get(_TAG):
+    match value.get(TAG):
         case "function":
             return _function(value["name"])
         case "spec":

@@ -1,13 +1,16 @@
 """Our changes to Snakemake's own behaviour.
 
-They reach into attributes that Snakemake does not promise to keep. No result depends on any of
-them, so where an attribute is missing, its change is left out and plain Snakemake does the work.
+They reach into attributes that Snakemake does not promise to keep, so pyproject.toml admits only
+the versions that were tested. Where a function is missing or takes other arguments, its change is
+left out and plain Snakemake does the work. The exception is `before_planning`: without it a stale
+result could pass for a current one, so the run is refused.
 """
 
 import atexit
+import inspect
 import signal
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from importlib import import_module
 from pathlib import Path
@@ -18,7 +21,7 @@ import psutil
 from macrofin.config.places import Place, short_name
 from macrofin.config.values import wrong_type
 from macrofin.config.yaml_files import read_yaml
-from macrofin.core.errors import MacrofinError
+from macrofin.core.errors import ConfigError, MacrofinError
 from macrofin.pipeline.machine import memory_for_jobs
 from macrofin.pipeline.workers import Workers
 
@@ -40,6 +43,34 @@ def optional(feature: str) -> Iterator[None]:
             print(f"With this Snakemake, macrofin runs without {feature}: {error}", file=sys.stderr)
 
 
+def _known(owner: Any, name: str, *arguments: str) -> Any:
+    """A function of Snakemake's that we replace, if its first arguments are still these."""
+    function = getattr(owner, name)
+    if tuple(inspect.signature(function).parameters)[: len(arguments)] != arguments:
+        raise AttributeError(f"{name} takes other arguments")
+    return function
+
+
+def before_planning(workflow: Any, act: Callable[[Any], None]) -> None:
+    """Call `act` once with the graph of all jobs, before Snakemake decides which to run."""
+    try:
+        graphs = import_module("snakemake.dag").DAG
+        decide = _known(graphs, "update_needrun", "self")
+    except (ImportError, AttributeError) as error:
+        raise ConfigError(
+            f"With this Snakemake, macrofin cannot check that results are up to date ({error}). "
+            "Install macrofin again, which brings a version that it supports."
+        ) from None
+    pending = [act]
+
+    async def act_and_decide(dag: Any, *arguments: Any, **options: Any) -> Any:
+        if dag.workflow is workflow and pending:
+            pending.pop()(dag)
+        return await decide(dag, *arguments, **options)
+
+    graphs.update_needrun = act_and_decide
+
+
 @optional("its early check of configuration files")
 def check_configfiles_first() -> None:
     """Read configuration files with our limits and messages. The default profile calls this.
@@ -49,7 +80,7 @@ def check_configfiles_first() -> None:
     modules: list[Any] = [
         import_module(f"snakemake.{name}") for name in ("settings.types", "common.configfile")
     ]
-    load_plainly = modules[0].load_configfile
+    load_plainly = _known(modules[0], "load_configfile", "configpath")
 
     def load_configfile(path: str | Path) -> Any:
         source = short_name(Path(path))
@@ -83,7 +114,7 @@ def fit_to_machine(workflow: Any) -> None:
 def use_workers(workflow: Any) -> None:
     """Fork our jobs from warm interpreters, unless Snakemake must wrap or measure their command."""
     scripts = import_module("snakemake.script").PythonScript
-    workers, execute = Workers(), scripts.execute_script
+    workers, execute = Workers(), _known(scripts, "execute_script", "self", "fname")
     atexit.register(workers.close)
 
     def forked(script: Any, fname: str, *arguments: Any, **options: Any) -> None:
@@ -105,7 +136,7 @@ def use_workers(workflow: Any) -> None:
 def quote_interpreter() -> None:
     """Snakemake 9.27 hands Python's path to the shell unquoted, so a space in it fails each job."""
     scripts = import_module("snakemake.script").PythonScript
-    execute = scripts._execute_cmd
+    execute = _known(scripts, "_execute_cmd", "self", "cmd")
 
     def quoted(script: Any, command: str, **values: Any) -> Any:
         return execute(script, command.replace("{py_exec} ", "{py_exec:q} "), **values)
@@ -117,7 +148,7 @@ def quote_interpreter() -> None:
 def stop_at_second_sigterm() -> None:
     """Snakemake answers every SIGTERM by waiting for the running jobs, which may take hours."""
     schedulers = import_module("snakemake.scheduling.job_scheduler").JobScheduler
-    wait_for_jobs = schedulers.exit_gracefully
+    wait_for_jobs = _known(schedulers, "exit_gracefully", "self")
 
     def first(scheduler: Any, *arguments: Any) -> None:
         signal.signal(signal.SIGTERM, _stop)

@@ -17,6 +17,8 @@ from macrofin.pipeline.checks import check_memory, check_project
 from macrofin.pipeline.machine import memory_for_jobs
 from macrofin.pipeline.paths import plain
 from macrofin.pipeline.resume import recover
+from macrofin.pipeline.settle import is_dry_run
+from macrofin.pipeline.staleness import check_results
 from macrofin.pipeline.workers import workers_wanted
 
 
@@ -104,13 +106,27 @@ def _as_typed(values: Mapping[str, Any], settings: Any) -> dict[str, Any]:
 
 
 def _take_charge(workflow: Any, project: Project) -> None:
-    if workflow.nodes is None:  # no cluster
+    def plan(dag: Any) -> None:
+        # Only now is the executor known. A dry run's is local, even if the real one is not.
+        if workflow.nodes is not None and workflow.local_exec and not is_dry_run(workflow):
+            _run_locally(workflow, project)
+        check_results(dag, rerun="PARAMS" in {kind.name for kind in workflow.rerun_triggers})
+
+    if workflow.nodes is None:  # a cluster needs --jobs
+        _run_locally(workflow, project)
+    patches.before_planning(workflow, plan)
+    patches.stop_at_second_sigterm()
+    recover(Path(".snakemake"), Path(project.outdir))
+
+
+def _run_locally(workflow: Any, project: Project) -> None:
+    try:
         check_memory(project, memory_for_jobs())
         patches.fit_to_machine(workflow)
         if workers_wanted():
             patches.use_workers(workflow)
-    patches.stop_at_second_sigterm()
-    recover(Path(".snakemake"), Path(project.outdir))
+    except MacrofinError as error:
+        sys.exit(f"Configuration error. {error}")
 
 
 def _is_module(workflow: Any) -> bool:
