@@ -1,6 +1,7 @@
 # Snakemake reads this by itself at every run. The command line overrides it.
 rerun-incomplete: true   # after a kill, redo the interrupted jobs without being asked
 keep-going: true         # one failed job does not hold up the chains of other specs
+logger: macrofin         # progress, warnings and the outcome; --logger-macrofin-jobs shows each job
 scheduler: greedy        # by priority; the default starts an integer program for each decision
 
 # Snakemake parses each --configfile before the Snakefile. This has macrofin read it first, within

@@ -18,11 +18,13 @@ from macrofin.data.panels import write_panel
 
 ROOT = Path(__file__).resolve().parents[2]
 STUDY = "src/macrofin/studies/example"
+EACH_JOB = "--logger-macrofin-jobs"
 
 
 @dataclass(frozen=True)
 class Sandbox:
     root: Path
+    prints_jobs: bool = True
 
     @classmethod
     def create(cls, root: Path, *, chains: int) -> "Sandbox":
@@ -44,7 +46,7 @@ class Sandbox:
     def start(self, *arguments: str, **variables: str) -> subprocess.Popen[str]:
         """Start Snakemake in a process group of its own."""
         return subprocess.Popen(
-            [sys.executable, "-m", "snakemake", *arguments],
+            [sys.executable, "-m", "snakemake", *arguments, *[EACH_JOB] * self.prints_jobs],
             cwd=self.root,
             env=os.environ | {"PYTHONPATH": str(self.root / "src")} | variables,
             stdout=subprocess.PIPE,

@@ -19,6 +19,7 @@ from tests.workflow.sandbox import ROOT
 PYPROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())
 PROJECT = PYPROJECT["project"]
 POSTERIOR = "runs/smoke/results/slow_consumption/posterior/one_factor.nc"
+REFERENCE = "docs/results"
 UV = (sys.executable, "-m", "uv")
 
 
@@ -59,12 +60,14 @@ def test_the_conda_environment_installs_this_project_at_its_pins():
     assert pip == {"pip": ["--constraint constraints.txt", "--editable ."]}
 
 
-def test_the_wheel_carries_all_that_init_writes():
+def test_the_wheel_carries_all_that_init_writes_and_the_reference_run():
     carried = PYPROJECT["tool"]["hatch"]["build"]["targets"]["wheel"]["force-include"]
-    assert carried == {path: f"macrofin/template/{path}" for path in WORKFLOW_PATHS}
+    assert carried == {path: f"macrofin/template/{path}" for path in (*WORKFLOW_PATHS, REFERENCE)}
 
 
-@pytest.mark.parametrize(("name", "version"), [("xarray", "2025.7.1"), ("numba", "0.99")])
+@pytest.mark.parametrize(
+    ("name", "version"), [("xarray", "2025.7.1"), ("numba", "0.99"), ("snakemake", "9.28")]
+)
 def test_unfit_versions_are_not_admitted(name, version):
     ranges = [r.specifier for r in map(Requirement, PROJECT["dependencies"]) if r.name == name]
     assert version not in ranges[0]

@@ -1,6 +1,7 @@
 """The share of the work, the time left, and the closing lines."""
 
-from macrofin.pipeline.progress import Progress, outcome
+from macrofin.pipeline.announcements import outcome
+from macrofin.pipeline.progress import Progress
 
 
 def test_one_long_job_outweighs_many_short_ones():

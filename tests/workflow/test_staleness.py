@@ -81,5 +81,4 @@ def test_results_without_a_record_are_not_taken_on_trust(copy):
 def test_a_user_who_rules_out_the_rerun_is_warned(copy):
     with copy.edited(PRIORS, "lower: -1", "lower: 0"):
         said = copy.run("example", "--cores", "1", "--rerun-triggers", "mtime")
-    assert "Nothing to be done" in said
     assert "OUT OF DATE" in said and "rho's prior changed" in said

@@ -1,20 +1,14 @@
-"""Progress as a share of the expected work, and what a run says at its end.
+"""Progress as a share of the expected work.
 
 Snakemake counts jobs, and a chain takes a hundred times as long as a table.
 """
 
-import csv
-import logging
-import time
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from importlib import import_module
-from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from macrofin.config.load import Project
-from macrofin.config.studies import StudyConfig
-from macrofin.pipeline.patches import optional
+if TYPE_CHECKING:  # every Snakemake run beside this package imports the logger plugin, and so this
+    from macrofin.config.studies import StudyConfig
 
 #: The seconds of a job that reads, draws and writes; and those that a stage adds in a full run.
 _OVERHEAD = 2.0
@@ -54,7 +48,7 @@ class Progress:
         return f"{percent}% of the work, {remaining} left"
 
 
-def expected_seconds(job: Any, studies: Mapping[str, StudyConfig], preset: str) -> float:
+def expected_seconds(job: Any, studies: "Mapping[str, StudyConfig]", preset: str) -> float:
     if not job.output:
         return 0.0
     work = _STAGES.get(job.rule.name.split("_")[0], 0.0)
@@ -63,64 +57,8 @@ def expected_seconds(job: Any, studies: Mapping[str, StudyConfig], preset: str) 
     return _OVERHEAD + work * _LENGTH[preset]
 
 
-@optional("its estimate of the time left")
-def show_progress(workflow: Any, studies: Mapping[str, StudyConfig], preset: str) -> None:
-    """Reword Snakemake's line of progress. Call this when the jobs are known.
-
-    `studies` are the rules' own, which also know the specs that `to_date` derives.
-    """
+def plan_progress(workflow: Any, studies: "Mapping[str, StudyConfig]", preset: str) -> Progress:
+    """Of the jobs that must run. `studies` are the rules' own, with the specs that they derive."""
     jobs = workflow.dag.needrun_jobs()
     expected = {job.jobid: expected_seconds(job, studies, preset) for job in jobs}
-    progress = Progress(expected, workflow.nodes or workflow.cores)
-    logs: Any = import_module("snakemake.logging")
-    events = logs.LogEvent
-    begun, finished, failed = events.JOB_INFO, events.JOB_FINISHED, events.JOB_ERROR
-
-    def watch(record: Any) -> bool:
-        event, job = getattr(record, "event", None), getattr(record, "jobid", -1)
-        if event == begun:
-            progress.started[job] = time.monotonic()
-        elif event in (finished, failed):
-            progress.end(getattr(record, "job_id", job), time.monotonic())
-        return True
-
-    def format_progress(formatter: Any, counts: Mapping[str, int]) -> str:
-        return f"{progress.line(time.monotonic())} ({counts['done']} of {counts['total']} steps)"
-
-    logs.logger.addFilter(watch)
-    logs.DefaultFormatter.format_progress = format_progress
-
-
-@optional("its closing lines")
-def show_outcome(workflow: Any, project: Project) -> None:
-    """End with what has not converged, and the report's path, if the targets include them."""
-    files = [Path(str(path)) for job in workflow.dag.jobs for path in job.output]
-    for line in outcome(files, project.draft):
-        logging.getLogger("snakemake.logging").info(line)
-
-
-def outcome(files: list[Path], draft: bool) -> list[str]:
-    converged = _convergence(files)
-    missed = ", ".join(spec for spec, ok in converged.items() if not ok)
-    lines = []
-    if missed and draft:
-        lines.append("This is a draft: its chains are too short to converge.")
-    elif missed:
-        lines.append(f"NOT CONVERGED: {missed}. Their exhibits say so.")
-    elif converged:
-        lines.append(f"Converged: {len(converged)} of {len(converged)} sampled specs.")
-    return lines + [f"The report: {path.resolve()}" for path in files if path.name == "report.html"]
-
-
-def _convergence(files: list[Path]) -> dict[str, bool]:
-    for path in files:
-        if path.parts[-2:] == ("results", "diagnostics.csv"):
-            with path.open(encoding="utf-8", newline="") as file:
-                rows = list(csv.DictReader(file))
-            return {f"{row['study']}/{row['spec']}": row["converged"] == "True" for row in rows}
-    stored = sorted(path for path in files if path.match("posterior/*.nc"))
-    if not stored:
-        return {}
-    from macrofin.inference.posterior import read_posterior  # takes a second to import
-
-    return {f"{p.parts[-3]}/{p.stem}": read_posterior(p).converged for p in stored}
+    return Progress(expected, workflow.cores if workflow.local_exec else workflow.nodes)
