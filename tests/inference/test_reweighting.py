@@ -1,11 +1,15 @@
 """Reweighting, on a regression whose posterior is cheap to sample again."""
 
+import json
 import shlex
 from dataclasses import replace
 
 import numpy as np
 import pytest
+import xarray as xr
 import yaml
+from scipy import stats
+from scipy.special import gammaln
 
 from macrofin.cli.main import main
 from macrofin.config.load import load_spec
@@ -85,6 +89,55 @@ def test_each_reason_for_doubt_is_given(stored, line, doubt):
     assert doubt in " ".join(reweight(stored, {"psi": line}).doubts)
 
 
+def conjugate(stored, seed):
+    """Correlated draws of a gamma posterior: the likelihood is x^22 exp(-1.5 x)."""
+    normals = np.random.default_rng(seed).standard_normal((4, 1500))
+    normals[:, 1:] *= np.sqrt(1 - 0.5**2)
+    for draw in range(1, 1500):
+        normals[:, draw] += 0.5 * normals[:, draw - 1]
+    draws = stats.gamma.ppf(stats.norm.cdf(normals), 31, scale=1 / 3)
+    return replace(
+        stored,
+        spec=replace(SPEC, priors={"psi": {"dist": "gamma", "shape": 9, "scale": 1 / 1.5}}),
+        parameters=xr.Dataset({"psi": (("chain", "draw"), draws)}),
+        diagnostics=stored.diagnostics.assign(ess_bulk=2000.0),
+    )
+
+
+def test_the_stated_errors_are_those_of_repeated_runs(stored):
+    def log_marginal(shape, rate):
+        posterior = gammaln(shape + 22) - (shape + 22) * np.log(rate + 1.5)
+        return posterior - gammaln(shape) + shape * np.log(rate)
+
+    exact = stats.gamma(52, scale=1 / 4.25)
+    truth = [exact.mean(), *exact.ppf([0.05, 0.5, 0.95])]
+    truth.append(log_marginal(30, 2.75) - log_marginal(9, 1.5))
+    misses = []
+    for seed in range(30):
+        line = {"dist": "gamma", "shape": 30, "scale": 1 / 2.75}
+        result = reweight(conjugate(stored, seed), {"psi": line})
+        found = [*result.new.loc["psi", result.errors.columns], result.log_bayes_factor.value]
+        errors = [*result.errors.loc["psi"], result.log_bayes_factor.standard_error]
+        misses.append((np.array(found) - truth) / errors)
+    spread = np.sqrt(np.mean(np.square(misses), axis=0))
+    assert (spread > 0.65).all() and (spread < 1.4).all()
+
+
+def test_a_posterior_moved_to_the_last_draws_is_doubted_though_k_hat_is_low(stored):
+    result = reweight(conjugate(stored, 0), {"psi": {"dist": "gamma", "mean": 14, "sd": 2}})
+    assert result.doubts == ("the highest 5% of psi rests on under 10 effective draws",)
+
+
+def test_a_mode_without_draws_is_doubted_once_the_prior_favours_it(stored):
+    centres = xr.DataArray([[2.0], [0.1]], {"mode": [0, 1], "parameter": ["psi"]})
+    modes = xr.Dataset({"log_mass": ("mode", [0.0, -12.0]), "centre": centres})
+    labels = xr.zeros_like(stored.parameters["psi"], dtype=int).to_dataset(name="mode")
+    two = replace(stored, modes=modes, stats=labels)
+    assert reweight(two, {"psi": NARROW}).reliable
+    low = {"dist": "gamma", "mean": 0.15, "sd": 0.15}
+    assert "in a mode that has next to no draws" in reweight(two, {"psi": low}).doubts[0]
+
+
 def test_unconverged_draws_are_never_reliable(stored):
     stuck = replace(stored, diagnostics=stored.diagnostics.assign(rhat=1.5, converged=False))
     assert "not converged (R-hat 1.500" in reweight(stuck, {"psi": NARROW}).doubts[0]
@@ -125,6 +178,18 @@ def test_the_command_prints_summaries_and_a_rerun_only_when_needed(stored, outdi
     file.write_text(yaml.safe_dump({"studies": yaml.safe_load(overlay)}))
     rerun = load_spec("long_run_risks", "generalized", configfiles=[file])
     assert rerun == replace(SPEC, priors=SPEC.priors | {"psi": FAR})
+
+
+@pytest.mark.parametrize("line", [NARROW, FAR, SPEC.priors["psi"]])
+def test_json_stays_parseable_and_warnings_go_to_standard_error(stored, outdir, capsys, line):
+    words = ["--outdir", str(outdir), "--json", "--prior", yaml.safe_dump({"psi": line})]
+    assert main(["reweight", "long_run_risks", "--spec", "generalized", *words]) == 0
+    out, err = capsys.readouterr()
+    found, result = json.loads(out, parse_constant=pytest.fail), reweight(stored, {"psi": line})
+    assert found["reliable"] == result.reliable == ("unreliable" not in err)
+    assert found["parameters"]["gamma"]["new"]["median"] == result.new["median"]["gamma"]
+    error = found["parameters"]["psi"]["monte_carlo_error"]["q95"]
+    assert error is None if line is FAR else error == result.errors["q95"]["psi"] > 0
 
 
 @pytest.mark.parametrize(

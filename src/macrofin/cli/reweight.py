@@ -1,8 +1,10 @@
-"""`macrofin reweight STUDY --spec S --prior 'NAME: {...}' [--configfile FILE] [--outdir DIR]`."""
+"""`macrofin reweight STUDY --spec S --prior 'NAME: {...}' [--outdir DIR] [--json]`."""
 
 import argparse
+import json
 import math
 import shlex
+import sys
 from pathlib import Path
 from typing import Any
 
@@ -37,6 +39,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="a configuration file that the run was given; may be repeated",
     )
     parser.add_argument("--outdir", metavar="DIR", help="the run's outdir, if not the configured")
+    parser.add_argument("--json", action="store_true", help="print the result as JSON")
 
 
 def run(args: argparse.Namespace) -> None:
@@ -62,7 +65,7 @@ def run(args: argparse.Namespace) -> None:
             "\nThe stored draws come from other settings than the configuration now gives: "
             "add any options that their run had."
         )
-    _show(posterior, lines, target, advice)
+    _show(posterior, lines, target, advice, args.json)
 
 
 def _of_own_model(args: argparse.Namespace, lines: dict[str, Any], root: Path) -> None:
@@ -76,23 +79,53 @@ def _of_own_model(args: argparse.Namespace, lines: dict[str, Any], root: Path) -
     paths = {path.stem: path for path in stored if path.parts[-3] == args.study}
     Place("--spec").require_known(args.spec, paths, "spec")
     advice = "Change the line in the model's priors, and estimate it again."
-    _show(read_posterior(paths[args.spec]), lines, paths[args.spec], advice)
+    _show(read_posterior(paths[args.spec]), lines, paths[args.spec], advice, args.json)
 
 
-def _show(posterior: Posterior, lines: dict[str, Any], target: Path, advice: str) -> None:
+def _show(
+    posterior: Posterior, lines: dict[str, Any], target: Path, advice: str, as_json: bool
+) -> None:
     try:
         result = reweight(posterior, lines)
     except NeedsRerun as error:
         raise NeedsRerun(f"{error}. {advice}") from None
 
-    spec = posterior.spec
-    print(f"{spec.study}, {spec.name}: {len(result.weights)} draws from {target}\n")
-    print(comparison(result, list(lines)), end="\n\n")
-    k_hat = "none (equal weights)" if result.k_hat == -math.inf else f"{result.k_hat:.2f}"
-    print(f"k-hat {k_hat}; {result.effective_draws:.0f} effective draws")
+    spec, factor = posterior.spec, result.log_bayes_factor
+    if as_json:
+        print(json.dumps(_json_values(posterior, result), indent=2, allow_nan=False))
+    else:
+        print(f"{spec.study}, {spec.name}: {len(result.weights)} draws from {target}\n")
+        print(comparison(result, list(lines)), end="\n\n")
+        change = f"{factor.value:+.2f} (Monte Carlo error {factor.standard_error:.2f})"
+        print(f"The log marginal likelihood changes by {change}.")
+        k_hat = "none (equal weights)" if result.k_hat == -math.inf else f"{result.k_hat:.2f}"
+        print(f"k-hat {k_hat}; {result.effective_draws:.0f} effective draws")
     if not result.reliable:
-        print("This answer is unreliable:", *(f"  - {doubt}" for doubt in result.doubts), sep="\n")
-        print(advice)
+        doubts = [f"  - {doubt}" for doubt in result.doubts]
+        stream = sys.stderr if as_json else sys.stdout
+        print("This answer is unreliable:", *doubts, advice, sep="\n", file=stream)
+
+
+def _json_values(posterior: Posterior, result: Reweighting) -> dict[str, Any]:
+    """JSON has no NaN or infinity, so those become null."""
+
+    def finite(values: Any) -> dict[str, float | None]:
+        return {key: float(x) if math.isfinite(x) else None for key, x in values.items()}
+
+    parts = {"old": result.old, "new": result.new, "monte_carlo_error": result.errors}
+    return {
+        "study": posterior.spec.study,
+        "spec": posterior.spec.name,
+        "reliable": result.reliable,
+        "doubts": list(result.doubts),
+        "draws": len(result.weights),
+        **finite({"effective_draws": result.effective_draws, "k_hat": result.k_hat}),
+        "log_bayes_factor": finite(result.log_bayes_factor._asdict()),
+        "parameters": {
+            name: {key: finite(table.loc[name]) for key, table in parts.items()}
+            for name in result.new.index
+        },
+    }
 
 
 def parse_lines(texts: list[str]) -> dict[str, Any]:
@@ -128,6 +161,8 @@ def comparison(result: Reweighting, changed: list[str]) -> str:
     shown = ["mean", "q05", "median", "q95"]
     table = pd.concat({"old": result.old[shown], "new": result.new[shown]}, axis="columns")
     text = table.map("{:.5g}".format)
+    for column in shown:
+        text["Monte Carlo error of new", column] = result.errors[column].map("{:.2g}".format)
     shift = (result.new["mean"] - result.old["mean"]) / result.old["sd"]
     text["shift", "in old sd"] = shift.fillna(0).map("{:+.2f}".format)
     return text.loc[[*changed, *text.index.difference(changed, sort=False)]].to_string()

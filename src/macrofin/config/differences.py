@@ -14,7 +14,10 @@ def differences(old: Spec, new: Spec) -> list[str]:
     """One clause for each change from `old` to `new`, such as "phi's prior changed"."""
     priors = [_prior_change(name, old, new) for name in changed_keys(old.priors, new.priors)]
     found = priors if len(priors) <= _MOST_NAMED else [f"{len(priors)} priors changed"]
-    found += [_switch_change(key, new) for key in changed_keys(old.model, new.model)]
+    # The hash of a user's equations covers the fixed values too.
+    explained = {"equations"} if old.fixed != new.fixed else set()
+    switches = [key for key in changed_keys(old.model, new.model) if key not in explained]
+    found += [_switch_change(key, new) for key in switches]
     edited = sorted(
         name for name in {*old.other_model} ^ {*new.other_model} if name.endswith(".py")
     )
