@@ -19,7 +19,7 @@ from macrofin.core.errors import DataError
 from macrofin.core.files import write_text
 from macrofin.data import fred_api
 from macrofin.data.failures import Failures
-from macrofin.data.providers import Providers, UnfitFile
+from macrofin.data.providers import Provenance, Providers, UnfitFile
 from macrofin.data.readers.content import refuse_non_data
 from macrofin.data.sources import Source, read_sources
 from macrofin.data.transfer import TransferError, fetch
@@ -35,6 +35,8 @@ _SINCE = pd.Period("1929-01")
 
 #: An address that is fit to be shown and recorded, and the call that gets its content.
 Route = tuple[str, Callable[[], bytes]]
+#: Reads a fetched file, and raises `UnfitFile` unless it is whole and the right one.
+Verifier = Callable[[Source, Path], Provenance]
 
 logger = logging.getLogger(__name__)
 
@@ -61,22 +63,25 @@ def download(
     *,
     fred_key: str | None = None,
     failures: Failures | None = None,
+    direct: Callable[[], bytes] | None = None,
+    verify: Verifier | None = None,
 ) -> Path:
     """Save `source` in `folder`, and beside it NAME.json with its hash, vintage and date.
 
     A lost connection, a status of 429 or 5xx, or a damaged file is tried again after a doubling
     wait, or after the server's Retry-After. A failure leaves an older copy as it was. A provider
     that fails all of one file's attempts is given up in `failures`, and is not asked again.
+    A file that is not in the catalogue brings its own call to the provider, `direct`, and `verify`.
     """
     folder.mkdir(parents=True, exist_ok=True)
-    routes = _routes(source, mirror, fred_key)
+    routes = _routes(source, mirror, fred_key, direct)
     # FRED answers parallel requests with 429, so the jobs of a run take turns.
     with FileLock(folder / ".download.lock"):
         if failures and (first := failures.given_up(source.file)):
             cause, gives_up = f"not tried, since {first} failed", False
         else:
             try:
-                return _persist(partial(_save, source, routes, folder), sleep)
+                return _persist(partial(_save, source, routes, folder, verify or _verify), sleep)
             except UnfitFile as error:
                 cause, gives_up = error.cause, False
             except TransferError as error:
@@ -91,12 +96,16 @@ def download(
     )
 
 
-def _routes(source: Source, mirror: str | None, fred_key: str | None) -> list[Route]:
+def _routes(
+    source: Source, mirror: str | None, fred_key: str | None, direct: Callable[[], bytes] | None
+) -> list[Route]:
     if fred_key and source.api and not mirror:
         series = PurePosixPath(source.file).stem
         call = partial(fred_api.fetch_series, source.api, series, fred_key)
         return [(f"{source.api}?series_id={series}", call)]
-    addresses = [f"{mirror.rstrip('/')}/{n}" for n in source.names] if mirror else [source.address]
+    if not mirror:
+        return [(source.address, direct or partial(fetch, source.address))]
+    addresses = [f"{mirror.rstrip('/')}/{name}" for name in source.names]
     return [(address, partial(fetch, address)) for address in addresses]
 
 
@@ -115,12 +124,16 @@ def _persist(attempt: Callable[[], Path], sleep: Callable[[float], None]) -> Pat
     return attempt()
 
 
-def _save(source: Source, routes: list[Route], folder: Path) -> Path:
+def _verify(source: Source, path: Path) -> Provenance:
+    return Providers(path.parents[1], {source.file: source}, since=_SINCE).verify(source.file)
+
+
+def _save(source: Source, routes: list[Route], folder: Path, verify: Verifier) -> Path:
     target = folder / source.file
     with tempfile.TemporaryDirectory(prefix=".partial-", dir=folder) as scratch:
         fetched = Path(scratch) / source.file
         address = _retrieve(routes, fetched, source.sha256)
-        provenance = Providers(scratch, {source.file: source}, since=_SINCE).verify(source.file)
+        provenance = verify(source, fetched)
         retrieved = datetime.now(UTC).isoformat(timespec="seconds")
         record = {"format": _FORMAT, **asdict(provenance), "address": address}
         text = json.dumps(record | {"retrieved": retrieved}, indent=2)

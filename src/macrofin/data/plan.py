@@ -10,7 +10,7 @@ from macrofin.config.specs import Spec
 from macrofin.config.studies import StudyConfig
 from macrofin.core.errors import ConfigError
 from macrofin.data.integrity import edit_of
-from macrofin.data.own.options import check_replacement, digest
+from macrofin.data.own.options import Replacement, check_replacement, digest
 from macrofin.data.sources import Source, read_sources
 
 #: The default of a study's optional switch `panel`. Another value, X, selects build_X_panel.
@@ -88,7 +88,8 @@ def has_own_panel(study: StudyConfig, spec: Spec) -> bool:
 
 def own_contents(spec: Spec) -> dict[str, str]:
     """The hash of each of the user's files."""
-    return {entry["file"]: digest(entry["file"]) for entry in spec.series.values() if entry}
+    parts = (part for entry in spec.series.values() if entry for part in Replacement(**entry).parts)
+    return {part.name: digest(part.path) for part in parts}
 
 
 def provider_plan(project: Project) -> DataPlan:
@@ -118,10 +119,15 @@ def plan_data(project: Project) -> DataPlan:
 
 
 def check_series(study: StudyConfig, spec: Spec) -> None:
-    """Refuse a bad option or a missing file among the spec's `series`."""
+    """Refuse a bad option or a missing file among the spec's `series`, and fetch named ones."""
     for name, entry in spec.series.items():
         if entry:
-            check_replacement(entry, study.place_of(spec.name, "series") / name)
+            place = study.place_of(spec.name, "series") / name
+            check_replacement(entry, place)
+            if "frequency" in entry:
+                raise (place / "frequency").error("in a paper's study, the series' name gives it.")
+            for part in Replacement(**entry).parts:
+                part.fetched()
 
 
 def edited_panels(project: Project) -> dict[str, str]:

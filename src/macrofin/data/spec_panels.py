@@ -15,6 +15,7 @@ from macrofin.core.records import read_entry
 from macrofin.data.outliers import describe, far_out
 from macrofin.data.own.market import Converter
 from macrofin.data.own.meanings import SUFFIXES, base_name
+from macrofin.data.own.options import Replacement
 from macrofin.data.own.replace import MARKET, apply_series
 from macrofin.data.own.series import Setting
 from macrofin.data.panels import read_panel, write_panel
@@ -52,7 +53,7 @@ def write_spec_panel(
         for name, entry in series.items():
             if entry and base_name(name) not in (*needed, MARKET, "inflation"):
                 text = "%s: the estimation does not read %s; only the paper's exhibits may."
-                logger.warning(text, entry["file"], name)
+                logger.warning(text, Replacement(**entry).name, name)
         remedy = "Leave it out with `sample: {exclude: [...]}`" if takes_missing else ""
         for name in (name for name in result if base_name(name) in needed):
             distances = far_out(_at_own_frequency(result[name]))

@@ -1,15 +1,17 @@
-"""The job that turns a user's data file into the panel of one spec."""
+"""The job that turns a user's data into the panel of one spec."""
 
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-import pandas as pd
-
-from macrofin.core.errors import DataError
-from macrofin.data.own.columns import read_columns
+from macrofin.config.places import Place
+from macrofin.data.model_data import Series, data_parts, read_model_data
+from macrofin.data.named import download_record
+from macrofin.data.own.options import Replacement, digest
 from macrofin.data.panels import write_panel, write_record
 from macrofin.data.providers import Provenance
+from macrofin.data.spec_panels import collected_warnings
+from macrofin.data.windows import Window
 
 
 def write_model_panel(
@@ -20,13 +22,23 @@ def write_model_panel(
     sample: Mapping[str, Any],
     destination: Path,
     record: Path,
+    series: Series | None = None,
 ) -> None:
-    """The rows of the `sample`, with NaN on the dates that it excludes, and the file's record."""
-    panel = read_columns(file, columns, **reading)
-    panel = panel.loc[pd.Period(sample["start"]) : pd.Period(sample["end"])].copy()
-    panel[panel.index.astype(str).isin(sample.get("exclude", []))] = float("nan")
-    if panel.isna().all(axis=None):
-        raise DataError(f"{file}: nothing is observed from {sample['start']} to {sample['end']}.")
-    write_panel(panel, destination)
-    source = Provenance(Path(file).name, "The user", ", ".join(columns), "", "", "", sha256)
-    write_record(record, destination, [source])
+    """The rows of the `sample`, with NaN on the dates that it excludes, and the files' record.
+
+    `sha256` is `data_digest`. It is not read: as a rule's param, it reruns this job.
+    """
+    with collected_warnings(silent=True):  # They were shown when the run began.
+        data = read_model_data(file, columns, reading, series)
+    write_panel(data.within(Window.of(sample, Place(file))).frame, destination)
+    sources = [_provenance(part, columns) for part in data_parts(file, columns, series)]
+    write_record(record, destination, sources)
+
+
+def _provenance(part: Replacement, columns: list[str]) -> Provenance:
+    sha256 = digest(part.path)
+    if (source := part.source) is None:
+        return Provenance(part.path.name, "The user", ", ".join(columns), "", "", "", sha256)
+    vintage = (download_record(part.path, sha256) or {}).get("vintage", "placed by hand")
+    described = source.provider, source.content, source.address, source.terms
+    return Provenance(source.file, *described, vintage, sha256)

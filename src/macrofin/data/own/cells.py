@@ -22,12 +22,25 @@ class Exact(str):
     """The text of a spreadsheet's numeric cell, whose decimal mark is known to be a point."""
 
 
+class Percent(Exact):
+    """A numeric cell that is formatted to show as 1.5%, and stores 0.015."""
+
+    stored: Exact
+
+
 @dataclass(frozen=True)
 class Grid:
-    """The rows that hold anything, in the file's order, and a text file's separator."""
+    """The rows that hold anything, in the file's order, and a text file's separator.
+
+    Attributes:
+        empty: the rows of a text file that have fields, all of them empty.
+        first_date: what a file says of its first row's date, apart from its table.
+    """
 
     rows: Rows
     separator: str | None = None
+    empty: frozenset[int] = frozenset()
+    first_date: str | None = None
 
     @property
     def head(self) -> list[tuple[Line, list[str]]]:
@@ -48,6 +61,11 @@ def cell_at(cells: list[str], position: int) -> str:
 def plain(name: str) -> str:
     """A header without letter case, padding or the difference of a space, - and _."""
     return re.sub(r"[\s_-]+", " ", _clean(name).casefold()).strip()
+
+
+def normal(name: str) -> str:
+    """A name as cells are cleaned: the two Greek phis are one letter, as are micro and mu."""
+    return unicodedata.normalize("NFKC", name)
 
 
 def is_named(cell: str, name: object) -> bool:
@@ -82,6 +100,6 @@ def filled(rows: Iterable[tuple[int, list[str]]]) -> Rows:
 
 def _clean(cell: str) -> str:
     if not cell.isascii():
-        cell = re.sub("[\ufeff\u200b-\u200f]", "", unicodedata.normalize("NFKC", cell))
+        cell = re.sub("[\ufeff\u200b-\u200f]", "", normal(cell))
     cell = cell.strip()
     return cell[2:-1] if cell.startswith('="') and cell.endswith('"') else cell  # Excel's text

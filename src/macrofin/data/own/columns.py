@@ -1,17 +1,20 @@
-"""Named columns of a dated file, in the units in which they stand."""
+"""Named columns of a file or a frame, in the units in which they stand."""
 
 import logging
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from itertools import permutations
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
 from macrofin.core.errors import DataError
-from macrofin.data.own.dates import MONTHS_IN
+from macrofin.data.frequencies import side_by_side
+from macrofin.data.own.cells import is_named, normal
 from macrofin.data.own.numbers import looks_like_number
 from macrofin.data.own.options import Replacement
-from macrofin.data.own.table import Column, Table, naming
+from macrofin.data.own.selection import NoSuchColumn
+from macrofin.data.own.table import Column, NoValues, Table, naming
 
 logger = logging.getLogger(__name__)
 
@@ -23,25 +26,51 @@ def read_columns(path: str | Path, names: Iterable[str], **options: Any) -> pd.D
     Beside more frequent columns, a quarter's or a year's value stands in its last period. 1.5% is
     1.5. `options` are those of a spec's `series` that say how to read a file, such as `dates`.
     """
-    reading = Replacement(str(path), **options)
+    reading, headers = Replacement(str(path), **options), {name: name for name in names}
     with naming(reading):
-        table = Table(reading)
-        columns = {name: table.column(name) for name in names}
-        frequencies = {column.frequency for column in columns.values()}
-        if "D" in frequencies and len(frequencies) > 1:
-            raise DataError("some of the columns are daily, and some are not")
-    for column in columns.values():
-        _mention_gaps(column, reading)
-    finest = min(frequencies, key=lambda frequency: MONTHS_IN.get(frequency, 0))
-    frame = pd.DataFrame(
-        {n: c.values.set_axis(c.values.index.asfreq(finest, "end")) for n, c in columns.items()}
-    ).sort_index()
-    return frame if finest == "D" else frame.reindex(pd.period_range(*frame.index[[0, -1]]))
+        columns = named_columns(Table(reading, list(headers)), headers, reading)
+        return side_by_side({name: column.values for name, column in columns.items()})
 
 
-def _mention_gaps(column: Column, reading: Replacement) -> None:
+def named_columns(
+    table: Table, headers: Mapping[str, str], reading: Replacement, optional: bool = False
+) -> dict[str, Column]:
+    """The column under each of `headers`, by its key. `optional` leaves out any that is absent."""
+    columns = {}
+    for name, header in headers.items():
+        try:
+            columns[name] = table.column(header)
+        except (NoSuchColumn, NoValues):
+            if not optional:
+                raise
+    for (name, column), (other, twin) in permutations(list(columns.items()), 2):
+        if headers[name] != headers[other] and is_borrowed(column, headers[name], twin):
+            if not optional:
+                raise DataError(
+                    f"there is no column {headers[name]!r}. The column {twin.name!r} is already "
+                    f"read as {other}"
+                )
+            columns.pop(name, None)
+    for name, column in columns.items():
+        if not _is_exactly(column, headers[name]) and is_named(column.name, headers[name]):
+            logger.warning("%s: the column %r is read as %s.", reading.name, column.name, name)
+        mention_gaps(column, reading)
+    return columns
+
+
+def is_borrowed(column: Column, header: str, other: Column) -> bool:
+    """Whether the search for `header` ended, by a loose match, at the cells of `other`."""
+    same = column.name == other.name and column.rows.equals(other.rows)
+    return same and column.texts.equals(other.texts) and not _is_exactly(column, header)
+
+
+def mention_gaps(column: Column, reading: Replacement) -> None:
     """Say what was taken for missing, unless it plainly is."""
     absent = column.values.index[column.values.isna()]
     doubtful = (p for p in absent if p not in column.texts or looks_like_number(column.texts[p]))
     if (period := next(doubtful, None)) is not None:
-        logger.warning("%s, %s. It counts as missing.", reading.path, column.missing(period))
+        logger.warning("%s, %s. It counts as missing.", reading.name, column.missing(period))
+
+
+def _is_exactly(column: Column, header: str) -> bool:
+    return column.name == normal(header)

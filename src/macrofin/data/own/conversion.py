@@ -7,7 +7,7 @@ import pandas as pd
 
 from macrofin.core.errors import DataError
 from macrofin.data.own.dates import MONTHS_IN, UNIT
-from macrofin.data.own.meanings import Meaning, meaning_of
+from macrofin.data.own.meanings import Meaning
 from macrofin.data.own.options import Replacement
 from macrofin.data.own.table import Column
 
@@ -18,11 +18,37 @@ _LONGEST_PAUSE = 12
 logger = logging.getLogger(__name__)
 
 
-def convert(column: Column, options: Replacement, name: str, periods: pd.PeriodIndex) -> pd.Series:
+def convert(
+    column: Column, options: Replacement, name: str, periods: pd.PeriodIndex, meaning: Meaning
+) -> pd.Series:
     """The series `name` on `periods`, in the panel's units; NaN where the file cannot give it."""
-    own, target, meaning = column.frequency, periods.freqstr[0], meaning_of(name)
+    _check_options(options, name, meaning, column.frequency, periods.freqstr[0])
+    return (options.scale or 1) * _transformed(column, options, periods, meaning)
+
+
+def levels(column: Column, options: Replacement, target: str) -> pd.Series:
+    """The column's own values at the frequency `target`, as a ratio needs them."""
+    own, growth = column.frequency, options.transform == "log_growth"
+    if own == target:
+        return column.values
+    _check_options(options, "the ratio", Meaning.UNKNOWN, own, target)
+    how = "last" if growth and options.aggregate == "sum" else str(options.aggregate)
+    return _aggregate(column.values, target, how)
+
+
+def preference(target: str, options: Replacement) -> str:
+    """Frequencies in the order in which a file that stacks several should give them."""
+    finer, _, coarser = "DMQY".partition(target)
+    if options.aggregate:
+        return finer[::-1] + target + coarser
+    return target + finer[::-1] + coarser
+
+
+def _transformed(
+    column: Column, options: Replacement, periods: pd.PeriodIndex, meaning: Meaning
+) -> pd.Series:
+    own, target = column.frequency, periods.freqstr[0]
     how = options.aggregate if own != target else "last"
-    _check_options(options, name, own, target)
     assert how is not None
     growth = options.transform == "log_growth"
     first, last = (periods[0] - int(growth)).asfreq(own, "start"), periods[-1].asfreq(own, "end")
@@ -31,8 +57,8 @@ def convert(column: Column, options: Replacement, name: str, periods: pd.PeriodI
     if growth:
         # A sum of monthly changes is the change from last month to last month.
         _logarithm(column, values, "")
-        levels = _aggregate(values, target, "mean" if how == "mean" else "last")
-        logs = np.log(levels.reindex(pd.period_range(periods[0] - 1, periods[-1]))).diff()
+        ends = _aggregate(values, target, "mean" if how == "mean" else "last")
+        logs = np.log(ends.reindex(pd.period_range(periods[0] - 1, periods[-1]))).diff()
         return (np.expm1(logs) if meaning is Meaning.SIMPLE_RETURN else logs).reindex(periods)
 
     if options.transform == "log":
@@ -57,9 +83,11 @@ def in_decimals(column: Column, options: Replacement) -> pd.Series:
     return column.values / 100 if in_percent else column.values
 
 
-def _check_options(options: Replacement, name: str, own: str, target: str) -> None:
+def _check_options(
+    options: Replacement, name: str, meaning: Meaning, own: str, target: str
+) -> None:
     """Refuse what cannot give the column's meaning, and say what gives it only roughly."""
-    meaning, growth = meaning_of(name), options.transform == "log_growth"
+    growth = options.transform == "log_growth"
     fact = f"{name} is {meaning.value}"
     if meaning is Meaning.LEVEL and options.annualized:
         raise DataError(f"{fact}: take out `annualized`")
@@ -74,7 +102,7 @@ def _check_options(options: Replacement, name: str, own: str, target: str) -> No
     mismatch = f"it has a row a {UNIT[own]}, and {name} needs a value a {UNIT[target]}"
     if MONTHS_IN.get(own, 0) > MONTHS_IN[target]:
         raise DataError(mismatch)
-    if how is None:
+    if how not in ("sum", "mean", "last"):
         raise DataError(f"{mismatch}. Add `aggregate: sum`, `mean` or `last`")
     if meaning in (Meaning.LEVEL, Meaning.VARIANCE) and how == "sum":
         raise DataError(f"{fact}, and no sum. Use `aggregate: mean` or `last`")
@@ -88,7 +116,8 @@ def _check_options(options: Replacement, name: str, own: str, target: str) -> No
     if meaning is Meaning.GROWTH and not (growth and how == "mean"):
         advice = "For that, give levels, with `transform: log_growth` and `aggregate: mean`"
         _warn(options, f"{fact}, and this is growth from one period's end to the next. {advice}")
-    if meaning is not Meaning.GROWTH and name.endswith("_return") and growth and how == "mean":
+    returns = meaning not in (Meaning.GROWTH, Meaning.UNKNOWN) and name.endswith("_return")
+    if returns and growth and how == "mean":
         _warn(options, f"{fact}, and this is the growth of its mean level. Try `aggregate: last`")
 
 

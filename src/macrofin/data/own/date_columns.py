@@ -1,7 +1,7 @@
 """Which column holds the dates: one among several, or a year's and a month's together."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Collection, Sequence
 
 from macrofin.core.errors import DataError
 from macrofin.data.own.cells import Grid, Rows, cell_at, listed, plain
@@ -21,8 +21,9 @@ DATE_HEADERS = (
 )  # fmt: skip
 
 
-def date_position(grid: Grid, options: Replacement) -> tuple[int, bool]:
-    """The column of dates, and whether it holds bare numbers that may not look like dates."""
+def date_position(grid: Grid, options: Replacement, skip: Collection[int] = ()) -> tuple[int, bool]:
+    """The column of dates, which is not among `skip`, and whether it holds bare numbers that may
+    not look like dates."""
     head = [cells for _, cells in grid.head]
     undated = [cells for cells in head if len(cells) > 1]
     if options.date_column:
@@ -33,8 +34,9 @@ def date_position(grid: Grid, options: Replacement) -> tuple[int, bool]:
     else:
         top = [[plain(cell.partition(":")[0]) for cell in cells[:60]] for cells in undated[:40]]
         spots = ([cells.index(name) for cells in top if name in cells] for name in DATE_HEADERS)
-        named = [position for found in spots for position in sorted(found)]
-        candidates = [*named, *range(max(map(len, head), default=0))]
+        named = [position for found in spots for position in sorted(found) if position not in skip]
+        others = (p for p in range(max(map(len, head), default=0)) if p not in skip)
+        candidates = [*named, *others]
 
     def count(position: int, test: Callable[[str], object]) -> int:
         found = {cell_at(cells, position) for cells in grid.rows.values()}
@@ -61,15 +63,20 @@ def date_position(grid: Grid, options: Replacement) -> tuple[int, bool]:
         return position, False
     raise DataError(
         "no column of dates was found. The file needs dates such as 1959-01, 1959Q1 or "
-        "1959-01-31, down a column or along a row. Bare numbers need `dates`"
+        "1959-01-31, down a column or along a row. Bare numbers need `dates`, and a file without "
+        "dates needs `first_date`"
     )
 
 
-def with_joined_dates(grid: Grid) -> Grid:
-    """If years stand in one column and months or quarters in another, both in the year's."""
+def with_joined_dates(grid: Grid, observed: Sequence[str] = ()) -> Grid:
+    """If years stand in one column and months or quarters in another, both in the year's.
+
+    A column that is `observed` is no part of a date, though it be called m or q.
+    """
     lines = list(grid.rows)
     for number, (top, header) in enumerate(grid.head[:40]):
-        names = [plain(cell) for cell in header]
+        taken = {p for name in observed for p in positions_of(name, [header])}
+        names = ["" if p in taken else plain(cell) for p, cell in enumerate(header)]
         body = {line: grid.rows[line] for line in lines[number + 1 :]}
         year = next((names.index(name) for name in _YEARS if name in names), None)
         parts = [names.index(name) for name in (*_MONTHS, *_QUARTERS, "period") if name in names]

@@ -8,7 +8,7 @@ import lzma
 import re
 import struct
 import zipfile
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path, PurePosixPath
 from typing import IO, Any
@@ -17,6 +17,7 @@ import pandas as pd
 
 from macrofin.core.errors import DataError
 from macrofin.data.own.cells import ROW_LIMIT, Exact, Grid, filled, plain
+from macrofin.data.own.matlab import read_variables, variables_grid
 from macrofin.data.own.options import SIZE_LIMIT, file_fault
 from macrofin.data.own.text_files import read_text
 from macrofin.data.own.workbooks import cell_text, read_xls, read_xlsx
@@ -40,8 +41,11 @@ _NOT_DATA = re.compile(r"__macosx|meta_?data|read_?me|\.(pdf|html?|xml|json)$|/$
 logger = logging.getLogger(__name__)
 
 
-def read_grid(path: Path, sheet: str | None = None) -> Grid:
-    """`sheet` names a workbook's sheet, or one of several files in a zip archive."""
+def read_grid(path: Path, sheet: str | None = None, wanted: Sequence[str] = ()) -> Grid:
+    """`sheet` names a workbook's sheet, or one of several files in a zip archive.
+
+    `wanted` are the caller's columns, by which a MATLAB file's variables are chosen.
+    """
     if fault := file_fault(path):
         raise DataError(fault)
     content, sheet = _unpack(path.read_bytes(), sheet)
@@ -52,6 +56,8 @@ def read_grid(path: Path, sheet: str | None = None) -> Grid:
         return read_xlsx(content, sheet)
     if sheet is not None:
         logger.warning("%s is not a workbook, so `sheet: %s` has no effect.", path, sheet)
+    if (variables := read_variables(content, path.suffix.lower())) is not None:
+        return variables_grid(variables, wanted)
     for name, (start, reader) in _FRAMES.items():
         if re.match(start, content):
             return _read_frame(content, name, reader)
@@ -101,14 +107,20 @@ def _check_size(unpacked: int) -> None:
 
 
 def _read_frame(content: bytes, name: str, reader: Callable[..., Any]) -> Grid:
-    """The variables' names stand in row 0, so that a row's number is its observation's."""
     with archive_errors(f"a {name} file"):
         try:
             frame = reader(io.BytesIO(content))
         except struct.error as error:
             raise ValueError(error) from error
-    if not isinstance(frame.index, pd.RangeIndex):
-        frame = frame.reset_index()
+    return frame_grid(frame)
+
+
+def frame_grid(frame: pd.DataFrame) -> Grid:
+    """The columns' names stand in row 0, so that a row's number is its observation's."""
+    if isinstance(frame.index, pd.PeriodIndex) and frame.index.freqstr[0] not in "MQY":
+        frame = frame.set_axis(frame.index.asfreq("D", "end"))
+    if not frame.index.equals(pd.RangeIndex(len(frame))):
+        frame = frame.reset_index(allow_duplicates=True)
     columns = [_texts(column) for _, column in frame.head(ROW_LIMIT).items()]
     rows = [list(map(str, frame.columns)), *map(list, zip(*columns, strict=True))]
     return Grid(filled(enumerate(rows)))

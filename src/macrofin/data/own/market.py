@@ -32,10 +32,11 @@ def read_market(
     options: Replacement, setting: Setting, convert: Converter, panel: pd.DataFrame
 ) -> pd.DataFrame:
     """The columns that come from nominal simple returns or indexes, deflated by `panel`'s."""
-    if options.aggregate or options.annualized or options.transform in ("log", "log_return"):
+    others = options.aggregate or options.annualized or options.per or options.scale
+    if others or options.transform in ("log", "log_return"):
         raise DataError(
             "`market` takes simple returns as they are, or indexes with `transform: log_growth`; "
-            "and no `annualized` or `aggregate`"
+            "and no `annualized`, `aggregate`, `per` or `scale`"
         )
     columns = _columns(options)
     # A year's dividends reach into the twelve months before the sample.

@@ -13,7 +13,7 @@ _MISSING = re.compile(
     r"<?(n[./]? ?[adcmp]\.?|nan|nat|null|none|missing|not available|no data)>?|-n/?a"
     r"|#(n/?a|div/0|value|num|ref|nv|wert).*|er:.*|:( ?[a-z]{1,3})?|[-./]*|-?\[?[a-z]\]?|\.[a-z]"
 )
-_MISSING_NUMBERS = {-99.0, -99.9, -99.99, -999.0, -999.9, -999.99, -9999.0, -99999.0, -999999.0}
+MISSING_NUMBERS = {-99.0, -99.9, -99.99, -999.0, -999.9, -999.99, -9999.0, -99999.0, -999999.0}
 #: Provisional, estimated, revised, a break in the series, and so on.
 _FLAG = re.compile(r"(?<=[\d%])( [bcdefnprsuz]{1,3}| ?[(\[][a-z]{1,2}[)\]]| ?\*+)$")
 _MARKS = {"point": ".", "comma": ","}
@@ -31,6 +31,11 @@ _NUMBER = {
 def looks_like_number(text: str) -> bool:
     """Whether a cell is a number under either decimal mark."""
     return any(pattern.fullmatch(_bare(text)) for pattern in _NUMBER.values())
+
+
+def is_missing(text: str) -> bool:
+    """Whether a cell is empty, or a word or sign for a missing value."""
+    return bool(_MISSING.fullmatch(_bare(text)))
 
 
 def read_numbers(
@@ -54,7 +59,7 @@ def read_numbers(
         value = float(re.sub(rf"[^-+\de{mark}]", "", text).replace(",", "."))
         if math.isinf(value):
             raise DataError(f"{place(row)}: {cells[row][:40]!r} is too large")
-        values[row] = math.nan if value in _MISSING_NUMBERS else value
+        values[row] = math.nan if value in MISSING_NUMBERS else value
     return values
 
 

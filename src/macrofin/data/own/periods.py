@@ -1,6 +1,7 @@
 """From a column of dates to periods: the order of day and month, and the frequency."""
 
 import calendar
+import re
 from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import replace
@@ -45,6 +46,19 @@ def read_periods(cells: Mapping[Line, str], options: Replacement, header: str) -
         pd.Series(list(dates), _periods(list(dates.values()), kind), dtype=object)
         for kind, dates in kinds.items()
     ]
+
+
+def period_of(text: str) -> pd.Period | None:
+    """The year, quarter, month or day that an option names."""
+    found = parse_date(text)
+    if not found or found.order_unknown or not 1 <= found.month <= 12:
+        return None
+    has_day = found.day > 1 or re.fullmatch(r"\d{4}\D\d+\D\d+|\d{8}", text)
+    try:
+        day = pd.Period(date(found.year, found.month, found.day), "D")
+    except ValueError:
+        return None
+    return day.asfreq(found.frequency or ("D" if has_day else "M"))
 
 
 def _periods(dates: list[Date], frequency: str | None) -> pd.PeriodIndex:

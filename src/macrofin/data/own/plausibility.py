@@ -29,7 +29,8 @@ def check_size(
 
     Both series have only their values, at their own frequency.
     """
-    stated = bool(options.units or column.percent_signs or options.transform in _FROM_LEVELS)
+    sized = options.units or options.scale or column.percent_signs
+    stated = bool(sized or options.transform in _FROM_LEVELS)
     largest = column.at(column.values.abs().idxmax())
     question = "Add `units: percent` or `units: decimal`, and `annualized: true` for rates a year"
     if not (built_in != 0).any():

@@ -42,6 +42,8 @@ def apply_series(
     result = setting.panel.copy()
     files: dict[str, str] = {}
     given = {name: Replacement(**entry) for name, entry in sorted(series.items()) if entry}
+    for part in (part for options in given.values() for part in options.parts):
+        part.fetched()
     market = given.pop(MARKET, None) if from_crsp else None
     homes = {}
     for name, options in given.items():
@@ -50,12 +52,12 @@ def apply_series(
             new = read_series(name, options, setting, joint)
             if new.name in files:
                 raise DataError(f"it gives {new.name}, and so does {files[new.name]}")
-        result[new.name], files[str(new.name)], homes[name] = new, options.file, str(new.name)
+        result[new.name], files[str(new.name)], homes[name] = new, options.name, str(new.name)
     if market and from_crsp:
         with naming(market):
             columns = read_market(market, setting, from_crsp, result)
         for name in columns.columns.difference(list(series)):
-            result[name], files[name] = columns[name], market.file
+            result[name], files[name] = columns[name], market.name
     # Built-in quarters must not fill the months that a user's file leaves out.
     shorter = [
         name for name in homes if name in setting.panel and _lost(setting.panel, result, name)

@@ -5,11 +5,12 @@ from dataclasses import dataclass
 import pandas as pd
 
 from macrofin.core.errors import DataError
-from macrofin.data.own.conversion import convert
+from macrofin.data.own.conversion import convert, preference
 from macrofin.data.own.dates import MONTHS_IN
-from macrofin.data.own.meanings import SUFFIXES, base_name
+from macrofin.data.own.meanings import SUFFIXES, base_name, meaning_of
 from macrofin.data.own.options import Replacement
 from macrofin.data.own.plausibility import check_shape, check_size
+from macrofin.data.own.ratios import divided
 from macrofin.data.own.table import Column, Table
 from macrofin.data.samples import frequency_of, is_excluded
 
@@ -63,7 +64,9 @@ def read_series(name: str, options: Replacement, setting: Setting, joint: bool) 
         raise DataError("only `market` takes `column_ex_dividends`")
     index = setting.panel.index
     target = frequency_of(name, index)
-    column = Table(options).column(options.column, name, _preference(target, options))
+    column = Table(options).column(
+        options.column, options.fred or name, preference(target, options)
+    )
     if column.name.lower() in ("vwretd", "vwretx"):
         raise DataError(
             f"{column.name} is a nominal return from CRSP, and {name} is not. Give the export as "
@@ -76,7 +79,8 @@ def read_series(name: str, options: Replacement, setting: Setting, joint: bool) 
             target = column.frequency
 
     periods = index.asfreq(target).unique()
-    values = convert(column, options, name, periods).rename(name)
+    column = divided(column, options, target)
+    values = convert(column, options, name, periods, meaning_of(name)).rename(name)
     series = values.set_axis(periods.asfreq(index.freq, "end")).reindex(index)
     lacking = setting.needs(name) & series.isna() & (not options.partial)
     if joint:
@@ -104,11 +108,3 @@ def first_missing(
     every = pd.period_range(needed[0].asfreq(own, "start"), period.asfreq(own, "end"))
     found = column.values.reindex(needed.asfreq(own, "end") if only_ends else every)
     return column.missing(found.isna().idxmax())
-
-
-def _preference(target: str, options: Replacement) -> str:
-    """Frequencies in the order in which a file that stacks several should give them."""
-    finer, _, coarser = "DMQY".partition(target)
-    if options.aggregate:
-        return finer[::-1] + target + coarser
-    return target + finer[::-1] + coarser

@@ -1,13 +1,16 @@
-"""One dated column of a user's file, whatever the file's layout."""
+"""One column of a user's file, whatever the file's layout."""
 
-from collections.abc import Iterator
+import logging
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import pandas as pd
 
+from macrofin.config.places import Place
 from macrofin.core.errors import DataError
-from macrofin.data.own.cells import Line, cell_at, listed, place, plain
+from macrofin.data.frequencies import coarsened, own_frequency
+from macrofin.data.own.cells import Grid, Line, Percent, cell_at, listed, normal, place, plain
 from macrofin.data.own.date_columns import date_position, own_columns, with_joined_dates
 from macrofin.data.own.dates import UNIT
 from macrofin.data.own.formats import read_grid
@@ -15,6 +18,7 @@ from macrofin.data.own.layout import Block, find_blocks
 from macrofin.data.own.numbers import looks_like_number, read_numbers
 from macrofin.data.own.options import Replacement
 from macrofin.data.own.periods import read_periods
+from macrofin.data.own.plain_tables import plain_table, reshaped
 from macrofin.data.own.selection import (
     NoSuchColumn,
     choose_column,
@@ -23,6 +27,12 @@ from macrofin.data.own.selection import (
     what_differs,
 )
 from macrofin.data.own.wide import turned, unfolded
+
+logger = logging.getLogger(__name__)
+
+
+class NoValues(DataError):
+    """The column is there, but has no number."""
 
 
 @dataclass(frozen=True)
@@ -47,6 +57,14 @@ class Column:
     def percent_signs(self) -> bool:
         """Whether the numbers are written as 1.5%."""
         return any("%" in text for text in self.texts[self.values.dropna().index])
+
+    def at_own_frequency(self) -> "Column":
+        """With a row a quarter or year, if only one row in each has a value."""
+        if (own := own_frequency(self.values)) == self.frequency:
+            return self
+        seen = self.values.dropna().index
+        rows, texts = (part[seen].set_axis(seen.asfreq(own)) for part in (self.rows, self.texts))
+        return Column(self.name, coarsened(self.values, own), rows, texts)
 
     def at(self, period: pd.Period) -> str:
         """A cell and its place, to start a message."""
@@ -89,25 +107,45 @@ class _Part:
 
 
 class Table:
-    """A user's file, opened once for any number of its columns."""
+    """A user's file, opened once for any number of its columns.
 
-    def __init__(self, options: Replacement) -> None:
-        self._options = options
-        grid = read_grid(options.path, options.sheet)
-        across = None if options.date_column else turned(grid, options.where)
+    `observed` are the headers of a model's observables. Such a column is never taken for dates,
+    the table may then have none, and a percent sign or format does not change a number's size.
+    """
+
+    def __init__(
+        self, options: Replacement, observed: Sequence[str] = (), grid: Grid | None = None
+    ) -> None:
+        self._options, self._observed = options, [normal(name) for name in observed]
+        self._names = self._observed or [normal(name) for name in [options.column] if name]
+        wanted = [*self._names, *filter(None, [options.date_column])]
+        grid = reshaped(grid or read_grid(options.path, options.sheet, wanted), options)
+        ignored = options.dates == "none"
+        across = None if options.date_column or ignored else turned(grid, options.where)
         self._where = None if across else options.where
-        self._grid = across or with_joined_dates(unfolded(grid))
-        self._dated, self._counted = date_position(self._grid, options)
+        self._grid = across or (grid if ignored else with_joined_dates(unfolded(grid), self._names))
+        self._plain = plain_table(self._grid, self._names, options, bool(observed))
+        if not (self._plain and self._plain.suffices):
+            skip = self._plain.without_dates if self._plain else ()
+            self._dated, self._counted = date_position(self._grid, options, skip)
 
     def has(self, name: str) -> bool:
         """Whether a column has this header."""
         return bool(positions_of(name, [cells for _, cells in self._grid.head]))
+
+    def others(self, taken: Iterable[str]) -> list[str]:
+        """The headers of the columns of numbers, but for those `taken`."""
+        known = set(taken)
+        return [name for name in (self._plain.series if self._plain else []) if name not in known]
 
     def column(self, name: str | None, default: str = "", prefer: str = "MQYD") -> Column:
         """The column headed `name`; if None, the one headed `default`, or the only one.
 
         Of several frequencies in the file, it takes the one that comes first in `prefer`.
         """
+        name, default = name and normal(name), normal(default)
+        if self._plain and self._plain.suffices:
+            return self._column(*self._plain.cells(name, default, self._where))
         grid, dated = own_columns(self._grid, self._dated, name or default)
         parts: list[_Part] = []
         faults = []
@@ -121,15 +159,35 @@ class Table:
         parts = [p for p in parts if any(map(looks_like_number, p.cells().values()))] or parts
         best = min((part.frequency for part in parts), key=prefer.index)
         parts = [part for part in parts if part.frequency == best]
-        lines = _without_repeats(parts, dated)
         cells = {line: text for part in parts for line, text in part.cells().items()}
-        numbers = read_numbers(cells, self._options.decimal_mark, grid.separator in (",", " "))
+        header = cell_at(parts[0].block.header, parts[0].position)
+        return self._column(header, _without_repeats(parts, dated), cells)
+
+    def _column(self, header: str, lines: pd.Series, cells: Mapping[Line, str]) -> Column:
+        """`lines` are the rows by period."""
+        options, label = self._options, header or "the value"
+        as_written = (
+            self._observed and options.units != "percent" and options.transform != "log_return"
+        )
+        if as_written and (
+            shown := next((c for c in cells.values() if isinstance(c, Percent)), None)
+        ):
+            text = "%s: %s is formatted as percent. The stored numbers are read: %s is %s."
+            logger.warning(text, options.name, label, shown, shown.stored)
+            cells = {line: getattr(cell, "stored", cell) for line, cell in cells.items()}
+        lone = all(len(cells) == 1 for _, cells in self._grid.head)
+        numbers = read_numbers(
+            cells, options.decimal_mark, lone or self._grid.separator in (",", " ")
+        )
         values = pd.Series([numbers[line] for line in lines], lines.index)
-        if best != "D":
+        if lines.index.freqstr != "D":
             values = values.reindex(pd.period_range(lines.index[0], lines.index[-1]))
-        label = cell_at(parts[0].block.header, parts[0].position) or "the value"
         texts = pd.Series([cells[line] for line in lines], lines.index)
-        return _checked(Column(label, values, lines, texts))
+        column = _checked(Column(label, values, lines, texts))
+        if as_written and not options.units and column.percent_signs:
+            logger.warning("%s: %s has percent signs. 1.5%% is read as 1.5.", options.name, label)
+            return replace(column, texts=texts.str.replace("%", ""))
+        return column
 
     def _titled(self, blocks: list[Block]) -> list[Block]:
         if (wanted := self._options.block) is None:
@@ -148,13 +206,14 @@ class Table:
 
 
 @contextmanager
-def naming(options: Replacement) -> Iterator[None]:
-    """Put the file's name before the message of any error in reading it."""
+def naming(options: Replacement, entry: Place | None = None) -> Iterator[None]:
+    """Put the file's name, and the `entry` that names it, before any error in reading it."""
     try:
         yield
     except (DataError, OSError) as error:
-        joint = ", " if str(error).startswith(("row ", "column ", "label ")) else ": "
-        raise DataError(f"{options.path}{joint}{error}.") from error
+        joint = ", " if str(error).startswith(("row ", "column ", "label ", "line ")) else ": "
+        message = f"{options.path}{joint}{str(error).removesuffix('.')}."
+        raise DataError(str(entry.error(message)) if entry else message) from error
 
 
 def _without_repeats(parts: list[_Part], dated: int) -> pd.Series:
@@ -184,7 +243,7 @@ def _without_repeats(parts: list[_Part], dated: int) -> pd.Series:
 
 def _checked(column: Column) -> Column:
     if column.values.isna().all():
-        raise column.missing(column.rows.index[0])
+        raise NoValues(str(column.missing(column.rows.index[0])))
     signed = column.texts[column.values.dropna().index].map(lambda text: "%" in text)
     if signed.any() and not signed.all():
         odd = (signed != (signed.mean() > 0.5)).idxmax()

@@ -27,17 +27,27 @@ _SEPARATORS = {"\t": 1.0, ";": 1.0, "|": 1.0, ",": 1.0, " ": 0.6}
 
 def read_text(content: bytes) -> Grid:
     """Split at the separator that leaves the most dates and numbers."""
-    text = _decode(content)
+    text = decode(content)
     if re.match(r'\s*(\[\s*)?\{\s*"', text):
         raise DataError("it is JSON. Download it as CSV")
     if declared := re.match(r'"?sep=(.)"?\s', text):
         separator = declared[1]
     else:
         separator = max(_SEPARATORS, key=lambda s: _SEPARATORS[s] * _fit(text, s))
-    return Grid(filled(_split(text, separator)), separator)
+    empty = set()
+
+    def noting_empty() -> Iterator[tuple[int, list[str]]]:
+        for line, cells in _split(text, separator):
+            if len(cells) > 1 and separator != " " and not "".join(cells).strip():
+                empty.add(line)
+            yield line, cells
+
+    rows = filled(noting_empty())
+    return Grid(rows, separator, frozenset(empty))
 
 
-def _decode(content: bytes) -> str:
+def decode(content: bytes) -> str:
+    """The text, in whichever usual encoding it has."""
     encoding = next((name for mark, name in _MARKS.items() if content.startswith(mark)), None)
     if encoding is None and content.count(b"\0") > len(content) / 4:
         encoding = "utf-16-le" if content[1::2].count(0) > content[::2].count(0) else "utf-16-be"
@@ -49,7 +59,9 @@ def _decode(content: bytes) -> str:
         # Code pages agree on digits, so a wrong guess can only garble a title or a header.
         text = content.decode("cp1252", errors="replace")
     if len(re.findall("[\x01-\x08]", text)) > len(text) / 200:
-        raise DataError("it is neither a text file, a workbook nor a Stata, SAS or Parquet file")
+        raise DataError(
+            "it is neither a text file, a workbook nor a MATLAB, Stata, SAS or Parquet file"
+        )
     # Fixed-width exports pad with NUL, and DOS ends a file with Ctrl-Z.
     return text.replace("\0", " ").rstrip("\x1a")
 

@@ -10,7 +10,7 @@ from itertools import islice
 from typing import Any
 
 from macrofin.core.errors import DataError
-from macrofin.data.own.cells import TITLE_ROWS, Exact, Grid, filled, plain
+from macrofin.data.own.cells import TITLE_ROWS, Exact, Grid, Percent, filled, plain
 from macrofin.data.own.dates import looks_like_date
 from macrofin.data.readers.content import archive_errors, open_workbook
 
@@ -45,9 +45,12 @@ def cell_text(value: Any, number_format: str = "") -> str:
     if isinstance(value, date):
         return value.isoformat()[:10]
     if type(value) in (int, float):
+        stored = Exact(repr(value).removesuffix(".0"))
         if "%" in number_format and "%" in re.sub(r'"[^"]*"|\\.', "", number_format):
-            return Exact(f"{value * 100:.15g}%")
-        return Exact(repr(value).removesuffix(".0"))
+            shown = Percent(f"{value * 100:.15g}%")
+            shown.stored = stored
+            return shown
+        return stored
     return "" if value is None else str(value)
 
 

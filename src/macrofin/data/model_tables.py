@@ -1,0 +1,98 @@
+"""A model's observables in one table: a file, or a frame, which is read like a file."""
+
+import re
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from macrofin.core.errors import DataError
+from macrofin.data.frequencies import Observed, coarsened, finest, frequency_of_rows, own_frequency
+from macrofin.data.own.columns import named_columns
+from macrofin.data.own.formats import frame_grid
+from macrofin.data.own.numbers import MISSING_NUMBERS
+from macrofin.data.own.options import FREQUENCIES, LAYOUT_KEYS, Replacement
+from macrofin.data.own.table import Table, naming
+from macrofin.data.panels import is_numbered, numbered
+
+#: An option in a message, with or without a value.
+_OPTION = re.compile(rf"`({'|'.join(LAYOUT_KEYS)}|column|frequency)(?:: ([^`]+))?`")
+
+
+def read_table(
+    source: str | Path | pd.DataFrame,
+    names: Sequence[str],
+    reading: Mapping[str, Any],
+    optional: bool,
+) -> tuple[dict[str, Observed], str | None, list[str]]:
+    """The series by name, the frequency of the table's rows, and its other columns."""
+    layout = {key: value for key, value in reading.items() if key in LAYOUT_KEYS}
+    headers = {name: reading.get("column", {}).get(name, name) for name in names}
+    frame = source if isinstance(source, pd.DataFrame) else None
+    options = Replacement(str(source) if frame is None else "the data", **layout)
+    try:
+        with naming(options):
+            if frame is not None and not layout and _is_tidy(frame, list(headers.values())):
+                rows = (
+                    frame.index if isinstance(frame.index, pd.PeriodIndex) else numbered(len(frame))
+                )
+                columns = {n: frame[h].astype(float).set_axis(rows) for n, h in headers.items()}
+                others = [str(header) for header in frame if header not in headers.values()]
+            else:
+                grid = None if frame is None else frame_grid(frame)
+                table = Table(options, list(headers.values()), grid)
+                found = named_columns(table, headers, options, optional)
+                columns = {name: column.values for name, column in found.items()}
+                others = table.others(column.name for column in found.values())
+            if "frequency" in reading:
+                wanted = FREQUENCIES[reading["frequency"]]
+                columns = {name: _redated(values, wanted) for name, values in columns.items()}
+    except DataError as error:
+        raise DataError(_with_flag(str(error)) if frame is None else str(error)) from error
+    series = {name: Observed(values) for name, values in columns.items()}
+    for name, how in reading.get("aggregate", {}).items():
+        if name in columns:
+            own = own_frequency(columns[name], declared=True)
+            stated = FREQUENCIES.get(reading.get("frequency", ""))
+            apart = stated not in (None, frequency_of_rows(columns[name]))
+            series[name] = Observed(columns[name] if apart else coarsened(columns[name], own), how)
+    frequencies = set(map(frequency_of_rows, columns.values()))
+    return series, finest(frequencies) if frequencies else None, others
+
+
+def _is_tidy(frame: pd.DataFrame, headers: list[str]) -> bool:
+    """Whether reading its cells one by one, which is slow in a loop, could change nothing."""
+    index = frame.index
+    if frame.empty or not frame.columns.is_unique or not set(headers) <= set(frame.columns):
+        return False
+    if isinstance(index, pd.PeriodIndex):
+        usual = index.freqstr in ("M", "Q-DEC", "Y-DEC") and not index.hasnans
+        in_order = usual and bool((np.diff(index.asi8) == 1).all())
+    else:
+        in_order = index.equals(pd.RangeIndex(len(frame))) and set(frame.columns) == set(headers)
+    if not in_order or any(frame[header].dtype.kind not in "fiu" for header in headers):
+        return False
+    values = frame[headers].to_numpy(dtype=float, na_value=np.nan)
+    return not (np.isinf(values).any() or np.isin(values, list(MISSING_NUMBERS)).any())
+
+
+def _redated(values: pd.Series, frequency: str) -> pd.Series:
+    """A lone date such as 2008-01-01 may stand for a month, a quarter or a year."""
+    if is_numbered(values.index):
+        raise DataError("it has no dates, so `frequency` needs a `first_date` too")
+    lone = len(values) == 1 and frequency_of_rows(values) == "M"
+    return values.set_axis(values.index.asfreq(frequency)) if lone else values
+
+
+def _with_flag(message: str) -> str:
+    """Messages name an option as YAML has it. Add how the commands take it."""
+    flags = dict.fromkeys(_flag(key, value) for key, value in _OPTION.findall(message))
+    return f"{message} In a command, that is {' or '.join(flags)}." if flags else message
+
+
+def _flag(key: str, value: str) -> str:
+    pairs = {"where": "HEADER=VALUE", "column": "OBSERVABLE=HEADER"}
+    value = pairs.get(key, value.strip("[]").replace(", ", ","))
+    return f"--{key.replace('_', '-')} {value}".strip()
