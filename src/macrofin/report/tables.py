@@ -37,7 +37,7 @@ class Table:
     """What to print for a key, in the notation of `markup`. A key without a label is plain text."""
     formats: str | Mapping[str, str] = "{:.2f}"
     """A template such as "({:.3f})", or templates by key: a row's wins over a column's, an inner
-    level's over an outer one's, and "" is the default."""
+    level's over an outer one's, "outer/inner" of a column over all, and "" is the default."""
     notes: str = ""
     at_published: pd.DataFrame | None = None
     """Cells of `values` again, from our model at the paper's estimates: a last panel, scored with
@@ -124,7 +124,7 @@ def lay_out(table: Table) -> Layout:
             if len(row) > 1 and (panel := shown.pop(0)):
                 headings.append(panel)
             texts = tuple(
-                _format(value, table.formats, (*row[::-1], *column[::-1], ""))
+                _format(value, table.formats, (*_whole(column), *row[::-1], *column[::-1], ""))
                 for value, column in zip(cells, columns, strict=True)
             )
             lines.append(Line(tuple(headings), tuple(shown), texts, key_name(row), at_published))
@@ -155,6 +155,10 @@ def _format(value: object, formats: str | Mapping[str, str], keys: Sequence[str]
     if not any(digit in text for digit in "123456789") and math.isfinite(value):
         text = text.replace("-", "")
     return text.replace("-", "−")
+
+
+def _whole(column: tuple[str, ...]) -> list[str]:
+    return ["/".join(column)] if len(column) > 1 else []
 
 
 def _levels(key: Hashable) -> tuple[str, ...]:

@@ -114,7 +114,7 @@ def slides_posterior(results: Results, spec: Spec) -> Table:
 
 def slides_premium(results: Results) -> Any:
     """For each draw of `slides`, in percent a year."""
-    return PERCENT_A_YEAR * _mean_premium(results.smoothed["slides"].model)
+    return PERCENT_A_YEAR * mean_premium(results.smoothed["slides"].model)
 
 
 def _summary(posterior: Posterior, name: str) -> dict[str, float]:
@@ -123,7 +123,7 @@ def _summary(posterior: Posterior, name: str) -> dict[str, float]:
     return {"median": posterior.fixed[name]} if name in posterior.fixed else {}
 
 
-def _mean_premium(model: Solution) -> Any:
+def mean_premium(model: Solution) -> Any:
     """E(r_m - r_f) + Var(r_m) / 2 a month, under the Gaussian volatility process (eq. 5)."""
     p, ratio, kappa = model.parameters, model.price_dividend, model.kappa[1]
     c, x, d = p.volatilities
