@@ -9,8 +9,12 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.rcsetup import cycler
 
-from macrofin.core.files import atomic_path
+from macrofin.core.files import atomic_path, write_text
+from macrofin.report.latex import figure_float, in_words
+from macrofin.report.markup import to_text
+from macrofin.report.plotted import COLUMNS, plotted_rows
 from macrofin.report.status import Status
+from macrofin.report.table_files import csv_text
 
 #: Okabe and Ito's colours, which stay apart in grey and for colour-blind readers.
 BLUE, RED, GREEN, ORANGE, PURPLE, SKY = COLORS = (
@@ -67,8 +71,22 @@ def legend(figure: Figure, columns: int = 4) -> None:
     figure.legend(entries.values(), entries.keys(), loc="outside lower center", ncols=columns)
 
 
-def save_figure(figure: Figure, stem: Path, status: Status) -> None:
-    """Write `stem`.pdf and `stem`.png, with any warning above the panels."""
+def save_figure(
+    figure: Figure, stem: Path, status: Status, caption: str = "", label: str = ""
+) -> None:
+    """Write `stem`.pdf and .png, with any warning above the panels.
+
+    Beside them go the plotted numbers (.csv), the caption (.txt) and a LaTeX float (.tex).
+    """
+    stamp, caption = [status.stamp] if status.stamp else [], in_words(caption, status.specs)
+    rows = ([*row, *stamp] for row in plotted_rows(figure))
+    texts = {
+        ".csv": csv_text([[*COLUMNS, *["status"] * len(stamp)], *rows]),
+        ".txt": status.after(to_text(caption)) + "\n",
+        ".tex": figure_float(stem.name, caption, label or stem.name),
+    }
+    for suffix, text in texts.items():
+        write_text(stem.with_name(stem.name + suffix), text)
     if status.stamp:
         title = [figure.get_suptitle()] if figure.get_suptitle() else []
         lines = textwrap.wrap(status.markup, 100) + title

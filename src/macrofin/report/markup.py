@@ -37,7 +37,7 @@ _LATEX = (
     | {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"}
     | {"<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}", "[": "{[}", "]": "{]}"}
     | {"*": "{*}", "−": "$-$", "–": "--", "—": "---", "’": "'", "²": "$^2$", "\n": " "}
-    | {"ß": r"\ss{}", "ø": r"\o{}", "æ": r"\ae{}"}
+    | {"ß": r"\ss{}", "ø": r"\o{}", "æ": r"\ae{}", "“": "``", "”": "''", "‘": "`"}
 )
 _LATEX_ACCENTS = dict(zip("\u0300\u0301\u0302\u0303\u0308\u0327", "`'^~\"c", strict=True))
 
@@ -54,6 +54,15 @@ def to_latex(text: str) -> str:
 
 def to_markdown(text: str) -> str:
     return _convert(text, _markdown_words, lambda math: "${}$".format(math.replace("|", r"\mid ")))
+
+
+def from_markdown(text: str) -> str:
+    """The inverse of `to_markdown`."""
+
+    def words(escaped: str) -> str:
+        return literal(html.unescape(re.sub(r"\\([\\`*_\[\]|~])", r"\1", escaped)))
+
+    return _convert(text, words, "${}$".format)
 
 
 def to_html(text: str) -> str:

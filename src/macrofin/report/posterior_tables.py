@@ -9,6 +9,7 @@ from macrofin.inference.posterior import Posterior, read_posterior
 from macrofin.inference.priors import Prior, parse_prior
 from macrofin.report.exhibits import Exhibits
 from macrofin.report.markup import literal
+from macrofin.report.overview import read_overview
 from macrofin.report.tables import QUANTILES, Table, frame
 
 _LABELS = {
@@ -24,14 +25,21 @@ _DIAGNOSTICS = {"rhat": "{:.3f}", "ess_bulk": "{:.0f}", "ess_tail": "{:.0f}"}
 
 
 def write_posterior_tables(
-    posteriors: Sequence[Path], labels: Mapping[str, str], files: list[Path], run: Mapping[str, Any]
+    posteriors: Sequence[Path],
+    labels: Mapping[str, str],
+    files: list[Path],
+    run: Mapping[str, Any],
+    overview: Sequence[Path] = (),
 ) -> None:
+    """`overview` names the file that is read, so that the workflow sees an edit in it."""
+    in_captions = read_overview(run["study"]).specs
     with Exhibits(files, run) as out:
         for posterior in map(read_posterior, posteriors):
             table = posterior_table(posterior, labels)
-            if posterior.spec.name in run.get("caveats", {}):
-                table = replace(table, title=f"Draws of {literal(posterior.spec.name)}")
-            out.table(f"posterior_{posterior.spec.name}", table, [posterior])
+            name = posterior.spec.name
+            kind = "Draws" if name in run.get("caveats", {}) else "Posterior"
+            title = f"{kind} of {in_captions.get(name, literal(name))}"
+            out.table(f"posterior_{name}", replace(table, title=title), [posterior])
 
 
 def posterior_table(posterior: Posterior, labels: Mapping[str, str]) -> Table:

@@ -2,25 +2,29 @@
 
 import csv
 import io
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from numbers import Integral, Real
 from pathlib import Path
 
 import pandas as pd
 
 from macrofin.core.files import write_text
-from macrofin.report.markup import to_latex, to_markdown
+from macrofin.report.latex import as_latex, as_tabular
+from macrofin.report.markup import to_markdown
 from macrofin.report.status import Status
-from macrofin.report.tables import AT_PUBLISHED, Layout, Line, Table, blocks, key_name, lay_out
-
-#: The lines of a table that fit a page of LaTeX's article class, with a caption and notes.
-_PAGE_LINES = 32
+from macrofin.report.tables import AT_PUBLISHED, Table, blocks, key_name, lay_out
 
 
-def write_table(table: Table, stem: Path, status: Status) -> None:
-    """Write `stem`.csv, `stem`.md and `stem`.tex."""
-    for suffix, render in {".csv": as_csv, ".md": as_markdown, ".tex": as_latex}.items():
-        write_text(stem.with_name(stem.name + suffix), render(table, status))
+def write_table(table: Table, stem: Path, status: Status, label: str = "") -> None:
+    """Write `stem`.csv, .md, .tex and .tabular.tex. `label` is that of the LaTeX float."""
+    texts = {
+        ".csv": as_csv(table, status),
+        ".md": as_markdown(table, status),
+        ".tex": as_latex(table, status, label or stem.name),
+        ".tabular.tex": as_tabular(table, status),
+    }
+    for suffix, text in texts.items():
+        write_text(stem.with_name(stem.name + suffix), text)
 
 
 def csv_text(rows: Iterable[Iterable[object]]) -> str:
@@ -58,53 +62,6 @@ def as_markdown(table: Table, status: Status) -> str:
         to_markdown(table.notes),
     ]
     return "\n\n".join(filter(None, paragraphs)) + "\n"
-
-
-def as_latex(table: Table, status: Status) -> str:
-    r"""`table` floats for `\input`: one, or one a page. Too wide a table is scaled down."""
-    layout = lay_out(table)
-    pages: list[list[Line]] = [[]]
-    for line in layout.lines:
-        if sum(1 + len(shown.headings) for shown in [*pages[-1], line]) > _PAGE_LINES:
-            pages.append([])
-        pages[-1].append(line)
-    lines = [r"% Needs \usepackage{booktabs,graphicx}."]
-    for number, page in enumerate(pages):
-        notes = to_latex(table.notes) if page is pages[-1] else ""
-        lines += [
-            r"\begin{table}[htbp]",
-            r"\centering\small",
-            r"\addtocounter{table}{-1}" if number else "",
-            rf"\caption{{{to_latex(table.title)}{' (continued)' if number else ''}}}",
-            rf"\textbf{{{to_latex(status.markup)}}}\par\smallskip" if status.stamp else "",
-            r"\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{%",
-            *_tabular(layout, page),
-            "}",
-            rf"\par\smallskip\parbox{{\linewidth}}{{\footnotesize {notes}}}" if notes else "",
-            r"\end{table}",
-        ]
-    return "\n".join(filter(None, lines)) + "\n"
-
-
-def _tabular(layout: Layout, lines: Sequence[Line]) -> list[str]:
-    stubs = max((len(line.stubs) for line in layout.lines), default=1)
-    width = stubs + len(layout.columns)
-    body = [rf"\begin{{tabular}}{{{'l' * stubs}{'r' * len(layout.columns)}}}", r"\toprule"]
-    for level in layout.header[:-1]:
-        cells, rules, first = [""] * stubs, "", stubs + 1
-        for label, span in level:
-            cells.append(rf"\multicolumn{{{span}}}{{c}}{{{to_latex(label)}}}")
-            rules += rf"\cmidrule(lr){{{first}-{first + span - 1}}}" if label else ""
-            first += span
-        body.append(" & ".join(cells) + r" \\ " + rules)
-    names = [to_latex(label) for label, span in layout.header[-1] for _ in range(span)]
-    body += [" & ".join([""] * stubs + names) + r" \\", r"\midrule"]
-    for line in lines:
-        for heading in line.headings:
-            cell = rf"\multicolumn{{{width}}}{{l}}{{\itshape {to_latex(heading)}}}"
-            body.append(rf"\addlinespace {cell} \\")
-        body.append(" & ".join(map(to_latex, line.stubs + line.cells)) + r" \\")
-    return [*body, r"\bottomrule", r"\end{tabular}%"]
 
 
 def _csv_cell(value: object) -> str:
