@@ -71,7 +71,7 @@ def test_every_printed_number_is_scored_and_the_tie_mends_the_volatility_premium
     shown = [(s.exhibit, s.row, s.basis) for s in scores if s.evidence == "shown"]
     assert shown == [("premium_decomposition", "vol", "published_parameters")]
     # The other rows rest on a chain that has not converged.
-    assert card.finding(CAUSE).suggestive == 3 and card.finding(CAUSE).breaks == 0
+    assert card.finding(CAUSE).none == 3 and card.finding(CAUSE).breaks == 0
 
 
 def test_the_claims_follow_the_draws(folder):

@@ -60,7 +60,7 @@ def test_the_causes_that_a_default_run_shows_make_their_rows_match(tmp_path):
     card = scored(tmp_path, OLDER)
     for cause in ("Revised prices", "Table A.6 splits its sample a quarter later than it says"):
         assert card.finding(cause).shown and card.finding(cause).mends > card.finding(cause).breaks
-    assert card.finding("Revised output").suggestive and not card.finding("Revised output").shown
+    assert card.finding("Revised output").mends and not card.finding("Revised output").shown
     assert not any(s.evidence == "shown" for s in card.scores if s.exhibit == "table_a7")
 
 

@@ -40,8 +40,12 @@ def listed(evidence, cause="Listed"):
     return [Reason("toy", "t", "*", "*", "estimated", "why", "rule", cause, evidence)]
 
 
-def grades(numbers, trials=(), reasons=()):
-    card = score(PRINTED, Record(numbers=numbers, trials=list(trials), reasons=list(reasons)))
+def grades(numbers, trials=(), reasons=(), backed=False):
+    """If `backed`, the cause "A" also mends six other numbers, and so beats chance."""
+    more = [replace(PRINTED[0], row=row) for row in "uvwxyz" if backed]
+    numbers = numbers + [replace(ours(2 + i)[0], row=p.row) for i, p in enumerate(more)]
+    trials = [*trials, *(replace(trial("A", 1)[0], row=p.row) for p in more)]
+    card = score(PRINTED + more, Record(numbers=numbers, trials=trials, reasons=list(reasons)))
     return [line.evidence for line in card.scores if line.basis == "estimated"], card
 
 
@@ -67,12 +71,18 @@ def test_a_finding_reports_the_matches_that_it_breaks():
         (trial("A", (0.5, 1.5)), "picked from several"),
         (trial("A", 1) + trial("A", 5), "picked from several"),
         (trial("A", 1) + trial("B", 1), "a rival cause mends it too: B"),
-        (trial("A", 1, 3), "breaks 1 matches and mends 1"),
     ],
 )
 def test_what_lowers_an_offer(trials, doubt):
-    found, card = grades(ours(2, 1), trials)
+    found, card = grades(ours(2, 1), trials, backed=True)
     assert found[0] == "suggestive" and doubt in card.scores[0].reason
+    found, card = grades(ours(2, 1), trials)
+    assert found[0] == "none" and "does not beat a placebo" in card.scores[0].reason
+
+
+def test_a_cause_that_breaks_as_much_as_it_mends_explains_nothing():
+    found, card = grades(ours(2, 1), trial("A", 1, 3))
+    assert found[0] == "none" and "breaks 1 matches and mends 1" in card.scores[0].reason
 
 
 def test_a_range_does_not_claim_to_break_nothing():
@@ -87,7 +97,8 @@ def test_a_cumulative_experiment_is_no_rival_of_its_parts():
 
 
 def test_a_match_at_the_printed_estimates_alone_is_suggestive():
-    found, card = grades(ours(2) + ours(3, at_published=True), trial("A", 1, at_published=True))
+    numbers = ours(2) + ours(3, at_published=True)
+    found, card = grades(numbers, trial("A", 1, at_published=True), backed=True)
     assert found[0] == "suggestive" and "at the printed estimates only" in card.scores[0].reason
     assert (card.scores[1].basis, card.scores[1].evidence) == ("published_parameters", "shown")
 
@@ -108,7 +119,7 @@ def test_a_lead_without_evidence_stays_unexplained():
 def test_a_reasons_file_cannot_show_a_cause(tmp_path):
     header = "exhibit,row,column,basis,reason,experiment"
     (tmp_path / "reasons.csv").write_text(f"{header}\nt,a,,,why,rule\n")
-    assert grades(ours(2), reasons=read_reasons("toy", tmp_path))[0][0] == "suggestive"
+    assert grades(ours(2), reasons=read_reasons("toy", tmp_path))[0][0] == "none"
     (tmp_path / "reasons.csv").write_text(f"{header},evidence\nt,a,,,why,rule,shown\n")
     with pytest.raises(DataError, match=r"reasons\.csv, line 2: evidence 'shown'"):
         read_reasons("toy", tmp_path)
@@ -160,7 +171,7 @@ def test_chains_that_cannot_be_used_judge_no_claim_and_show_no_cause(tmp_path):
     assert [line[2] for line in lines] == ["holds", "does_not_hold", *["inconclusive"] * 3]
     assert lines[0][1:4:2] == ["ψ > 1", "So. [NOT A POSTERIOR: good]"]
     assert lines[4][3].endswith("[RESTS ON A BOUND: edge]")
-    assert grades(ours(2), record.trials)[0][0] == "suggestive"
+    assert grades(ours(2), record.trials, backed=True)[0][0] != "shown"
 
 
 def test_a_claim_needs_support_or_refutation():
@@ -168,18 +179,19 @@ def test_a_claim_needs_support_or_refutation():
     assert [judge(supported=s, refuted=r) for s, r in cases] == [True, False, None, None]
 
 
-def test_a_record_of_the_first_format_opens(tmp_path):
+@pytest.mark.parametrize(("version", "reasons"), [(1, "findings"), (2, "reasons")])
+def test_a_record_of_a_released_format_opens(tmp_path, version, reasons):
     status = {"draft": False, "specs": [], "unconverged": [], "other_data": []}
     cell = {"study": "toy", "exhibit": "t", "row": "a", "column": "c"}
     stored = {
-        "format_version": 1,
+        "format_version": version,
         "exhibits": [],
         "numbers": [cell | {"at_published": False, "value": 2.0, "status": status}],
         "claims": [dict(study="toy", statement="It", holds=False, evidence="", status=status)],
-        "findings": [cell | {"basis": "*", "reason": "why", "experiment": "rule"}],
+        reasons: [cell | {"basis": "*", "reason": "why", "experiment": "rule"}],
         "trials": [],
     }
     (tmp_path / "job.json").write_text(json.dumps(stored))
     record = read_records([tmp_path / "job.json"])
     assert record.claims[0].verdict == "does_not_hold"
-    assert score(PRINTED, record).scores[0].reason == "why (suggested by rule)"
+    assert score(PRINTED, record).scores[0].reason == "unexplained; why (see rule)"

@@ -68,17 +68,17 @@ def test_the_published_parameters_get_a_row_and_place_the_difference():
     ("low", "high", "explains"),
     [(1.05, 1.05, True), (0.0, 3.0, True), (1.2, 3.0, False), (math.nan, math.nan, False)],
 )
-def test_a_trial_explains_only_what_it_brings_to_a_match(low, high, explains):
+def test_a_trial_is_a_lead_only_for_what_it_brings_to_a_match(low, high, explains):
     record = Record(numbers=[ours(2.0)], trials=[Trial(*CELL, False, low, high, "why", "rule")])
     reason = score([PRINTED], record)[0].reason
-    assert reason.startswith("why (suggested by rule" if explains else "unexplained")
+    assert reason.startswith("unexplained; why (see rule") if explains else reason == "unexplained"
 
 
 def test_the_first_listed_reason_that_fits_counts():
     rows = ["psi", "r*", "*"]
     reasons = [Reason("toy", "table_?", row, "", "*", f"of {row}", "rule") for row in rows]
     (line,) = score([PRINTED], Record(numbers=[ours(2.0)], reasons=reasons))
-    assert line.reason == "of r* (suggested by rule)"
+    assert line.reason == "unexplained; of r* (see rule)"
 
 
 def test_rows_carry_the_status_of_their_own_spec(tmp_path):

@@ -3,18 +3,20 @@
 A study only offers causes. Each grade is earned here, from the values that its experiments gave.
 """
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from fnmatch import fnmatchcase
 
 from macrofin.report.pairs import Pair, cell_of
+from macrofin.report.placebos import by_cell, closest_contests, reaches
 from macrofin.report.published import Published, Reason
 from macrofin.report.record import Record, Trial
 from macrofin.report.tolerances import matches
 
 UNEXPLAINED = "unexplained"
 _ESTIMATES = "our estimates differ from the paper's"
+_AT_PRINTED = "; at the printed estimates only"
 _TWIN = "this cell's published_parameters row"
 
 
@@ -55,10 +57,8 @@ class Grader:
 
     def __init__(self, pairs: Sequence[Pair], record: Record) -> None:
         self._reasons = record.reasons
-        self._trials = defaultdict(list)
-        for trial in record.trials:
-            if trial.low <= trial.high:
-                self._trials[*cell_of(trial), trial.at_published].append(trial)
+        self._trials = by_cell(record.trials)
+        self.contests = closest_contests(pairs, record)
         self._bases = {(t.study, t.heading): t.extends for t in record.trials if t.extends}
         self.effects = [effect for pair in pairs for effect in self._effects(pair)]
         self.counts = Counter((e.trial.study, e.trial.heading, e.kind) for e in self.effects)
@@ -78,12 +78,17 @@ class Grader:
                 return replace(named[0], evidence="follows", remark=f", and {_TWIN}")
             reason = "our model matches at the published parameters"
             return Explanation("follows", _ESTIMATES, reason, _TWIN)
-        if tried:
-            return tried
+        leads = [tried] if tried else []
         if twin and (tried := self._by_trial(printed, True)):
-            return replace(tried, evidence="suggestive", remark="; at the printed estimates only")
+            leads.append(self._against_placebos(printed.study, tried, _AT_PRINTED))
         # A number that differs at the paper's estimates too does not merely follow from ours.
-        return next((e for e in listed if not (twin and e.evidence == "follows")), Explanation())
+        for line in listed:
+            if line.evidence != "follows":
+                leads.append(replace(line, evidence="none"))  # It recomputes nothing.
+            elif not twin:
+                leads.append(line)
+        suggestive = [lead for lead in leads if lead.evidence == "suggestive"]
+        return next(iter(suggestive or leads), Explanation())
 
     def why_missing(self, printed: Published) -> str:
         """The listed reason for which we have no such number."""
@@ -96,27 +101,38 @@ class Grader:
         turned = {
             trial.heading: trial
             for trial in reversed(self._trials[*cell_of(pair.printed), pair.ours.at_published])
-            if _reaches(pair.printed, trial) == (pair.verdict == "differs")
+            if reaches(pair.printed, trial) == (pair.verdict == "differs")
         }
         for trial in turned.values():
             yield Effect(pair, trial, "mends" if pair.verdict == "differs" else "breaks")
 
     def _by_trial(self, printed: Published, at_published: bool) -> Explanation | None:
         trials = self._trials[*cell_of(printed), at_published]
-        mending = [trial for trial in trials if _reaches(printed, trial)]
+        mending = [trial for trial in trials if reaches(printed, trial)]
         causes = {trial.heading for trial in mending}
         mending = [trial for trial in mending if causes.isdisjoint(self._built_on(trial))]
         if not mending:
             return None
         sound = [t for t in mending if t.evidence == "shown" and not self._doubt(t, trials)]
-        best = (sound or mending)[0]
+        best = (sound or [t for t in mending if self._wins(t.study, t.heading)] or mending)[0]
         doubt = self._doubt(best, trials) if best.evidence == "shown" else ""
         if rivals := [trial.heading for trial in sound if trial.heading != best.heading]:
             doubt = f"a rival cause mends it too: {rivals[0]}"
         gives = f", which gives {best.low:.4g}" if best.low == best.high else ""
-        grade = "shown" if sound and not doubt else "suggestive"
-        remark = gives + (f"; {doubt}" if doubt else "")
-        return Explanation(grade, best.heading, best.reason, best.experiment, remark)
+        found = Explanation("shown", best.heading, best.reason, best.experiment, gives)
+        if sound and not doubt:
+            return found
+        return self._against_placebos(best.study, found, gives + (f"; {doubt}" if doubt else ""))
+
+    def _against_placebos(self, study: str, found: Explanation, remark: str) -> Explanation:
+        """A cause that is not shown is suggestive if it beats every placebo, and else a lead."""
+        if self._wins(study, found.cause):
+            return replace(found, evidence="suggestive", remark=remark)
+        return replace(found, evidence="none", remark=f"{remark}; it does not beat a placebo")
+
+    def _wins(self, study: str, cause: str) -> bool:
+        contest = self.contests.get((study, cause))
+        return contest is not None and contest.margin > 0
 
     def _doubt(self, trial: Trial, of_cell: Iterable[Trial]) -> str:
         """Why a trial that mends its row does not show its cause; empty if it does."""
@@ -139,10 +155,6 @@ class Grader:
             if _fits(printed, line):
                 cause = line.cause or line.reason
                 yield Explanation(line.evidence, cause, line.reason, line.experiment)
-
-
-def _reaches(printed: Published, trial: Trial) -> bool:
-    return matches(printed, min(max(printed.value, trial.low), trial.high))
 
 
 def _fits(printed: Published, line: Reason) -> bool:

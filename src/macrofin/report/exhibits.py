@@ -13,7 +13,7 @@ from macrofin.report.published import Reason
 from macrofin.report.record import Exhibit, Number, Record, Sentence, Trial, write_record
 from macrofin.report.status import Status
 from macrofin.report.table_files import write_table
-from macrofin.report.tables import Table, blocks, lay_out, numbers
+from macrofin.report.tables import Table, blocks, frame, lay_out, numbers
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -28,8 +28,9 @@ class Exhibits:
 
     def __init__(self, files: Iterable[Path], run: Mapping[str, Any]) -> None:
         paths = [Path(file) for file in files]
-        self._tables = {p.stem: p.with_suffix("") for p in paths if p.suffix == ".csv"}
         self._figures = {p.stem: p.with_suffix("") for p in paths if p.suffix == ".png"}
+        stems = (p.with_suffix("") for p in paths if p.suffix == ".csv")
+        self._tables = {stem.name: stem for stem in stems if stem not in self._figures.values()}
         (self._record_file,) = (p for p in paths if p.suffix == ".json")
         self._run, self._study, self._record = run, run["study"], Record()
 
@@ -49,8 +50,8 @@ class Exhibits:
         """Write a table. Its cells are scored against published/`name`.csv, if there is one."""
         sources = list(built_on)
         status = self.status(sources)
-        table = replace(table, title=table.title or self._run["titles"][name])
-        write_table(table, self._tables[name], status)
+        table = replace(table, title=table.title or self._title(name))
+        write_table(table, self._table_stem(name), status, f"{self._study}:{name}")
         self._record.exhibits.append(
             Exhibit(self._study, name, table.title, table.notes, status, lay_out(table))
         )
@@ -66,13 +67,24 @@ class Exhibits:
         notes: str = "",
         title: str = "",
     ) -> None:
-        """Write a figure. The report prints its title and `notes` as the caption."""
+        """Write a figure. Its caption is its title, by default the definition's, then `notes`."""
         from macrofin.report.figures import save_figure  # Table jobs are spared Matplotlib.
 
         status = self.status(built_on)
-        save_figure(figure, self._figures[name], status)
-        title = title or self._run["titles"][name]
+        title = title or self._title(name)
+        caption = f"{title.rstrip('.')}. {notes}".strip()
+        save_figure(figure, self._figure_stem(name), status, caption, f"{self._study}:{name}")
         self._record.exhibits.append(Exhibit(self._study, name, title, notes, status))
+
+    def skip(self, name: str, built_on: Iterable[Any] = ()) -> None:
+        """Write a table in place of an experiment that a changed prior or model makes idle."""
+        notes = (
+            "This run changes the paper's priors or model, so a difference from print needs no "
+            "experiment."
+        )
+        self.table(
+            name, Table(frame({"Experiment": {"This run": "skipped"}}), notes=notes), built_on
+        )
 
     def numbers(
         self,
@@ -185,17 +197,29 @@ class Exhibits:
         sources = {getattr(source, "spec", source).name: source for source in built_on}
         unconverged = tuple(n for n, s in sources.items() if not getattr(s, "converged", True))
         unusable = (name for name, source in sources.items() if not getattr(source, "usable", True))
-        caveats, departures = self._run.get("caveats", {}), self._run.get("departures", {})
+        caveats = self._run.get("caveats", {})
+        specs = {name: getattr(source, "spec", source) for name, source in sources.items()}
+        # A spec that has a sampler, given without its posterior, stands for its data alone.
+        modelled = {n: s for n, s in specs.items() if s is not sources[n] or not s.sampler}
         return Status(
             draft=self._run["draft"],
             specs=tuple(sources),
             unconverged=unconverged,
-            other_data=tuple(n for n, s in sources.items() if not getattr(s, "spec", s).paper_data),
+            other_data=tuple(name for name, spec in specs.items() if not spec.paper_data),
             bounded=tuple(name for name in unusable if name not in unconverged),
             caveats=tuple((name, caveats[name]) for name in sources if name in caveats),
-            other_prior=tuple(name for name in sources if "prior" in departures.get(name, ())),
-            other_model=tuple(name for name in sources if "model" in departures.get(name, ())),
+            other_priors=tuple(name for name, spec in modelled.items() if spec.other_priors),
+            other_model=tuple(name for name, spec in modelled.items() if spec.other_model),
         )
+
+    def _title(self, name: str) -> str:
+        return str(self._run["titles"][name])
+
+    def _table_stem(self, name: str) -> Path:
+        return self._tables[name]
+
+    def _figure_stem(self, name: str) -> Path:
+        return self._figures[name]
 
     def _trials(
         self, exhibit: str, values: Mapping[tuple[str, str], Any], at_published: bool, *offer: str

@@ -29,6 +29,10 @@ class Finding:
     exhibits: str
     experiment: str
     reason: str
+    net: int | None = None
+    """Its matches gained less lost, beyond the cause that it extends, each number once."""
+    placebo: int | None = None
+    """The same for the placebo that is hardest to beat."""
 
 
 def group(explained: Iterable[tuple[Published, Explanation]], grader: Grader) -> list[Finding]:
@@ -49,6 +53,7 @@ def group(explained: Iterable[tuple[Published, Explanation]], grader: Grader) ->
             texts[trial.experiment, trial.reason] = 0
         experiment, reason = texts.most_common(1)[0][0]
         breaks = grader.counts[study, cause, "breaks"]
+        contest = grader.contests.get((study, cause))
         exhibits = Counter(exhibit for exhibit, _ in rows)
         findings.append(
             Finding(
@@ -62,6 +67,8 @@ def group(explained: Iterable[tuple[Published, Explanation]], grader: Grader) ->
                 exhibits=", ".join(f"{name} ({count})" for name, count in exhibits.items()),
                 experiment=experiment,
                 reason="" if reason == cause else reason,
+                net=contest.net if contest else None,
+                placebo=contest.placebo if contest else None,
             )
         )
     studies = list(dict.fromkeys(finding.study for finding in findings))

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 
 from macrofin.report.published import Published, Reason
 from macrofin.report.record import Number, Trial
+from macrofin.report.status import Status
 from macrofin.report.tolerances import matches
 
 VERDICTS = ("match", "differs", "targeted", "input", "no_data")
@@ -19,10 +20,16 @@ class Pair:
     """Where ours is estimated, the same cell from our model at the published parameters."""
 
     @property
+    def status(self) -> Status:
+        """That of our number, as far as it bears on this row."""
+        status = self.ours.status if self.ours else Status()
+        return status.of_data() if self.printed.basis == "data" else status
+
+    @property
     def verdict(self) -> str:
         if self.printed.kind == "input":
             return "input"
-        if self.ours is None or self.ours.status.other_data:
+        if self.ours is None or self.status.departures:
             return "no_data"
         if self.printed.kind == "targeted":
             return "targeted"

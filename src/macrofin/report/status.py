@@ -5,7 +5,7 @@ from typing import Any
 
 from macrofin.report.markup import literal
 
-_SPEC_LISTS = ("specs", "unconverged", "other_data", "bounded", "other_prior", "other_model")
+_SPEC_LISTS = ("specs", "unconverged", "other_data", "bounded", "other_priors", "other_model")
 
 
 @dataclass(frozen=True)
@@ -21,9 +21,11 @@ class Status:
     """Those whose chains converged on a bound of the admissible parameters."""
     caveats: tuple[tuple[str, str], ...] = ()
     """A spec, and the warning that its study attaches to it."""
-    other_prior: tuple[str, ...] = ()
+    other_priors: tuple[str, ...] = ()
     other_model: tuple[str, ...] = ()
     """Those whose priors, and those whose equations or switches, a user has changed."""
+    unchecked: bool = False
+    """An earlier run left it, and this run covers other studies."""
 
     @property
     def unusable(self) -> tuple[str, ...]:
@@ -31,8 +33,8 @@ class Status:
 
     @property
     def departures(self) -> dict[str, tuple[str, ...]]:
-        """Which of the paper's "data", "prior" and "model" a user has changed, in which specs."""
-        lists = {"data": self.other_data, "prior": self.other_prior, "model": self.other_model}
+        """Which of the paper's "data", "priors" and "model" a user has changed, in which specs."""
+        lists = {"data": self.other_data, "priors": self.other_priors, "model": self.other_model}
         return {what: specs for what, specs in lists.items() if specs}
 
     @property
@@ -41,6 +43,8 @@ class Status:
         warnings = []
         if self.draft:
             warnings.append("DRAFT: shortened run")
+        if self.unchecked:
+            warnings.append("NOT CHECKED BY THIS RUN")
         if self.unconverged:
             warnings.append("NOT CONVERGED: " + ", ".join(self.unconverged))
         if self.bounded:
@@ -61,7 +65,11 @@ class Status:
 
     def without_chains(self) -> "Status":
         """For a number on which no chain bears."""
-        return replace(self, unconverged=(), bounded=(), caveats=(), other_prior=())
+        return replace(self, unconverged=(), bounded=(), caveats=(), other_priors=())
+
+    def of_data(self) -> "Status":
+        """For a statistic of the data, on which no model bears."""
+        return replace(self.without_chains(), other_model=())
 
     def of_cell(self, row: str, column: str) -> "Status":
         """The status of one cell: if its keys name a spec, the other specs do not bear on it."""
