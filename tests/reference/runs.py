@@ -7,13 +7,14 @@ from macrofin.config.specs import Sample, Spec
 from macrofin.inference.chains import Chain
 from macrofin.inference.combine import write_posterior
 from macrofin.inference.posterior import write_diagnostics
+from macrofin.report.claims import Claim, claims_text
 
 
 def configuration(preset="full"):
     return {"seed": 1, "data": "bundled", "preset": preset, "studies": {"toy": {"specs": {}}}}
 
 
-def write_run(outdir, seed=0, shift=0.0, chains=4, verdict="holds", number=1.0, preset="full"):
+def write_run(outdir, seed=0, shift=0.0, chains=4, holds=True, number=1.0, preset="full"):
     """Returns the run's exhibits."""
     results, rng = outdir / "results", np.random.default_rng(seed)
     draws = [
@@ -30,8 +31,12 @@ def write_run(outdir, seed=0, shift=0.0, chains=4, verdict="holds", number=1.0, 
         "results/toy/tables/table_1.tex": "A table\n",
         "figures/toy/figure_1.png": "kept",
         "figures/toy/figure_2.png": "left out",
-        "results/claims.csv": f"study,claim,verdict,evidence\ntoy,A | <b>,{verdict},Plain\n",
-        "results/findings.csv": "study,finding,evidence,rows,breaks,reason\ntoy,Data,shown,3,0,\n",
+        "results/claims.csv": claims_text([Claim("A | <b>", holds, "Plain", study="toy")]),
+        "results/findings.csv": "study,finding,evidence,rows,net,placebo,reason\n"
+        "toy,Data,shown,3,3,3,\n",
+        "results/summary.csv": "study,part,printed,match,differs,fitted,no_value\n"
+        "toy,main,1,1,0,0,0\n",
+        "results/headlines.csv": "study,rating,sentences\ntoy,Replicates,We confirm it.\n",
         "results/marginal_likelihoods.csv": "study,spec,log_marginal_likelihood,standard_error\n"
         f"toy,main,{10 + 10 * shift},0.1\n",
         "results/scorecard.csv": "study,exhibit,row,column,basis,replicated,tolerance,verdict,"

@@ -1,5 +1,6 @@
 """Writing the reference run, quoting it, and comparing a run with it."""
 
+import json
 import os
 from pathlib import Path
 
@@ -45,6 +46,30 @@ def test_tables_on_request_are_kept_if_made_in_full(tmp_path):
     assert {path.stem for path in (folder / "toy").iterdir()} == {"table_1", "made"}
 
 
+def test_a_table_that_a_run_did_not_make_again_stays_with_the_commit_that_made_it(
+    tmp_path, monkeypatch
+):
+    exhibits, folder = write_run(tmp_path, chains=1), tmp_path / "reference"
+    asked = [Path(exhibits[0]).with_name(f"slow.{end}") for end in ("csv", "md")]
+
+    def renew(commit):
+        monkeypatch.setattr(write, "_commit", lambda root, finished: commit)
+        write.write_reference(tmp_path, folder, tmp_path, configuration(), exhibits, [], asked)
+        return json.loads((folder / "run.json").read_text())
+
+    for path in asked:
+        path.write_text("first\n")
+    assert renew("aaaaaaa")["kept"] == []
+    asked[0].write_text("DRAFT\n")
+    asked[1].unlink()
+    for commit in ("bbbbbbb", "ccccccc"):
+        run = renew(commit)
+        assert (run["commit"], run["on_request"]) == (commit, {"toy/slow": "aaaaaaa"})
+    assert (folder / "toy" / "slow.csv").read_text() == "first\n"
+    assert (folder / "toy" / "slow.md").read_text().count("made at commit aaaaaaa") == 1
+    assert "`toy/slow` (aaaaaaa)" in (folder / "README.md").read_text()
+
+
 @pytest.mark.parametrize(
     "fault", ["draft", "another configuration", "is missing", "newer than", "MB", "other files"]
 )
@@ -72,7 +97,7 @@ def test_another_seed_is_the_same_run(reference, tmp_path, capsys):
 
 
 def test_a_moved_posterior_claim_and_number_are_each_named(reference, tmp_path, capsys):
-    write_run(tmp_path, seed=1, shift=0.25, verdict="does_not_hold", number=1.3)
+    write_run(tmp_path, seed=1, shift=0.25, holds=False, number=1.3)
     assert main(["compare", str(tmp_path), "--reference", str(reference)]) == 1
     said = capsys.readouterr().out
     for part in ("median of rho", "log marginal", "does_not_hold against holds", "1.3 against 1"):

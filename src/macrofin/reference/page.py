@@ -21,6 +21,7 @@ def front_page(folder: Path, run: Mapping[str, Any]) -> str:
         "[`macrofin compare`](../how-to/compare.md) sets your run beside it.",
         f"{sum(converged.values())} of {len(converged)} sampled specs converged."
         + (f" These did not: {missed}." if missed else ""),
+        _kept(run),
         f"Whole files: {_links(folder, sorted(folder.glob('*.csv')))}. "
         "[The scorecard's page](../scorecard.md) defines the verdicts and grades of evidence.",
     ]
@@ -29,17 +30,30 @@ def front_page(folder: Path, run: Mapping[str, Any]) -> str:
     return "\n\n".join(filter(None, parts)) + "\n"
 
 
+def _kept(run: Mapping[str, Any]) -> str:
+    names = ", ".join(f"`{name}` ({run['on_request'][name][:7]})" for name in run["kept"])
+    return names and (
+        "These tables are made on request, and this run did not make them again. Each is kept from "
+        f"the earlier commit in brackets: {names}."
+    )
+
+
 def _section(folder: Path, study: Path) -> list[str]:
     def own(name: str) -> Rows:
         return [row for row in read_rows(folder, name) if row["study"] == study.name]
 
     verdicts = Counter(row["verdict"] for row in own("scorecard"))
     counts = ", ".join(f"{count} `{verdict}`" for verdict, count in verdicts.most_common())
+    papers = [row for row in own("claims") if row["source"] == "paper"]
+    ours = [row | {"our_finding": row["claim"]} for row in own("claims") if row["source"] == "ours"]
     findings = [row for row in own("findings") if int(row["rows"])]
     return [
-        _table(own("claims"), ["claim", "verdict", "evidence"]),
+        *(f"**{_text(row['rating'])}.** {_text(row['sentences'])}" for row in own("headlines")),
+        _table(own("summary"), ["part", "printed", "match", "differs", "fitted", "no_value"]),
+        _table(papers, ["claim", "verdict", "evidence", "survives", "does_not_survive"]),
+        _table(ours, ["our_finding", "verdict", "evidence"]),
         f"Rows of the scorecard: {counts}." if counts else "",
-        _table(findings, ["finding", "evidence", "rows", "breaks", "reason"]),
+        _table(findings, ["finding", "evidence", "rows", "net", "placebo", "reason"]),
         _table(own("marginal_likelihoods"), ["spec", "log_marginal_likelihood", "standard_error"]),
         f"Tables: {_links(folder, sorted(study.glob('*.md')))}.",
         *(f"![{path.stem}]({study.name}/{path.name})" for path in sorted(study.glob("*.png"))),

@@ -6,7 +6,7 @@ import platform
 import shutil
 import subprocess
 import tempfile
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
@@ -18,11 +18,16 @@ from macrofin.reference.page import front_page
 
 FORMAT_VERSION = 1
 MAX_BYTES = 5_000_000
-SUMMARIES = ("findings", "claims", "scorecard", "diagnostics", "marginal_likelihoods")
+SUMMARIES = (
+    *("headlines", "summary", "findings", "claims", "scorecard"),
+    *("diagnostics", "marginal_likelihoods"),
+)
 
 _PACKAGES = ("macrofin", "snakemake", "numpy", "scipy", "numba", "pandas", "xarray", "arviz")
 #: What the results depend on.
 _SOURCES = ("src", "config", "workflow", "data", "constraints.txt")
+_TO_DATE = ("to_date.csv", "to_date.md", "to_date_diagnostics.csv")
+_KEPT = "The reference run did not make this table again."
 _log = logging.getLogger(__name__)
 
 
@@ -38,7 +43,8 @@ def write_reference(
     """Replace `folder` by the run in `outdir`, which must be the full run of `resolved`.
 
     `exhibits` are the run's tables and figures. Of the figures, those named in `figures` are kept.
-    Of the tables `on_request`, those that have been made in full are kept.
+    Of the tables `on_request`, those that have been made in full are kept. One that has not stays
+    as the present reference has it, marked with the commit that made it.
     """
     results, target = Path(outdir, "results"), Path(folder)
     summaries = [results / f"{name}.csv" for name in SUMMARIES] + [results / "resolved_config.yaml"]
@@ -47,15 +53,20 @@ def write_reference(
         raise ConfigError(f"{target} holds other files than a reference run; move them away.")
     copies = {path.name: path for path in summaries}
     copies |= {f"{path.parent.name}/{path.name}": path for path in results.glob("*/solution.md")}
-    copies |= {path.name: path for path in filter(_made_in_full, results.glob("to_date*"))}
-    for path in [*map(Path, exhibits), *filter(_made_in_full, map(Path, on_request))]:
-        if path.suffix in (".csv", ".md"):
-            copies[f"{path.parts[-3]}/{path.name}"] = path
-        elif path.suffix == ".png" and f"{path.parent.name}/{path.stem}" in figures:
-            copies[f"{path.parent.name}/{path.name}"] = path
+    copies |= {_name(path): path for path in map(Path, exhibits) if _is_kept(path, figures)}
+    asked = {_name(path): path for path in map(Path, on_request) if _is_kept(path, ())}
+    asked |= {name: results / name for name in _TO_DATE}
+    asked = {name: path for name, path in asked.items() if name not in copies}
+    fresh = {name: path for name, path in asked.items() if _made_in_full(path)}
+    kept = {name: target / name for name in asked.keys() - fresh if (target / name).is_file()}
+    commit = _commit(Path(root), finished=(results / "report.html").stat().st_mtime)
+    older = _commits_of(target, kept)
     run = {
         "format_version": FORMAT_VERSION,
-        "commit": _commit(Path(root), finished=(results / "report.html").stat().st_mtime),
+        "commit": commit,
+        # The commit that made each table on request, and those that this run did not make again.
+        "on_request": dict(sorted(({_stem(name): commit for name in fresh} | older).items())),
+        "kept": sorted(older),
         "seed": resolved["seed"],
         "machine": f"{platform.system()} {platform.machine()}",
         "versions": {"python": platform.python_version()} | {p: version(p) for p in _PACKAGES},
@@ -63,9 +74,11 @@ def write_reference(
     target.parent.mkdir(parents=True, exist_ok=True)
     with tempfile.TemporaryDirectory(prefix=".partial-", dir=target.parent) as scratch:
         new = Path(scratch, "new")
-        for name, path in copies.items():
+        for name, path in (copies | fresh | kept).items():
             (new / name).parent.mkdir(parents=True, exist_ok=True)
             shutil.copyfile(path, new / name)
+            if name in kept and name.endswith(".md"):
+                _mark_as_kept(new / name, older[_stem(name)])
         (new / "run.json").write_text(json.dumps(run, indent=2) + "\n", encoding="utf-8")
         (new / "README.md").write_text(front_page(new, run), encoding="utf-8")
         size = sum(path.stat().st_size for path in new.rglob("*") if path.is_file())
@@ -78,6 +91,33 @@ def write_reference(
             target.rename(Path(scratch, "old"))
         new.rename(target)
     _log.info("wrote %s (%.1f MB) at commit %s", target, size / 1e6, run["commit"])
+
+
+def _name(path: Path) -> str:
+    """A table's or figure's path in the reference."""
+    return f"{path.parts[-3 if path.parent.name == 'tables' else -2]}/{path.name}"
+
+
+def _stem(name: str) -> str:
+    return name.rpartition(".")[0]
+
+
+def _is_kept(path: Path, figures: Sequence[str]) -> bool:
+    if path.parent.name == "tables":
+        return path.suffix in (".csv", ".md")
+    return path.suffix == ".png" and _stem(_name(path)) in figures
+
+
+def _commits_of(reference: Path, names: Collection[str]) -> dict[str, str]:
+    """The commit that made each of these files of the present reference, by its stem."""
+    run = json.loads((reference / "run.json").read_text(encoding="utf-8")) if names else {}
+    return {stem: run.get("on_request", {}).get(stem, run["commit"]) for stem in map(_stem, names)}
+
+
+def _mark_as_kept(page: Path, commit: str) -> None:
+    text = page.read_text(encoding="utf-8")
+    if _KEPT not in text:
+        page.write_text(f"{text}\n{_KEPT} It was made at commit {commit[:7]}.\n", encoding="utf-8")
 
 
 def _require_finished(results: Path, resolved: Mapping[str, Any], files: list[Path]) -> None:
