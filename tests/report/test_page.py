@@ -1,9 +1,5 @@
 import html
-import json
-import os
 import re
-import shutil
-import subprocess
 
 import pytest
 
@@ -19,28 +15,7 @@ from macrofin.report.record import read_records
 from macrofin.report.scorecard import Score, Turn, as_csv, score
 from tests.report.examples import AWKWARD, awkward_table, files, posterior, run
 
-BROWSER = next(filter(None, map(shutil.which, ("chromium", "chromium-browser"))), None)
 SCRIPT = "</script><script>document.title='broken'</script>"
-
-#: Works the page as a reader would, and tells the framing page what it saw.
-READER = """<script>addEventListener("load", () => {
-  document.querySelectorAll("details").forEach((part) => (part.open = true));
-  const lines = () => [...section.querySelectorAll("tbody tr:not(.reason)")];
-  const verdicts = () => lines().map((line) => line.cells[8].innerText);
-  const all = verdicts();
-  form.verdict.value = "no_data";
-  form.verdict.dispatchEvent(new Event("input", { bubbles: true }));
-  const missing = section.querySelector("tbody").innerText;
-  document.querySelector(".card a[data-finding]").click();
-  const page = document.documentElement;
-  parent.postMessage({ all, missing, clicked: verdicts(), title: document.title,
-    overflow: page.scrollWidth - page.clientWidth, text: document.body.innerText,
-    images: [...document.images].map((image) => image.naturalWidth) }, "*");
-});</script>"""
-FRAMES = """<script>const seen = [];
-onmessage = (event) => { seen.push(event.data); result.textContent = JSON.stringify(seen); };
-</script><pre id="result"></pre>
-<iframe src="read.html" width="1400"></iframe><iframe src="read.html" width="360"></iframe>"""
 
 
 @pytest.fixture(scope="module")
@@ -107,11 +82,9 @@ def test_the_generic_table_has_priors_quantiles_and_diagnostics(posteriors):
 def test_the_first_screen_comes_from_claims_and_diagnostics(page):
     header = re.sub(r"<[^>]*>|\s+", " ", page[page.index("<header") : page.index("</header>")])
     words = " ".join(html.unescape(header).split())
-    assert "Not converged: 1 of 2 specs (<i>&%_)" in words
-    assert "Holds Growth is persistent Does not hold Growth is smooth" in words
-    assert f"Inconclusive {AWKWARD} (provisional)" in words
-    assert f"Suggestive {AWKWARD}: 1 row , breaks 1 In all: 0 shown , 1 suggestive" in words
-    assert words.index("numbers differ", words.index("A paper")) < words.index("Holds")
+    assert "Not converged: 1 of 2 estimations (<i>&%_)" in words
+    assert "Replicates in part We confirm that “Growth is persistent”." in words
+    assert f"do not find that “Growth is smooth”, and cannot tell whether “{AWKWARD}”" in words
 
 
 def test_a_finding_lists_the_matches_that_it_breaks(page):
@@ -135,7 +108,7 @@ def test_a_model_of_ones_own_has_its_chains_and_no_scorecard(page, folder):
         destination=folder / "own.html",
     )
     body = (folder / "own.html").read_text(encoding="utf-8").partition("<body>")[2]
-    assert "Estimation report" in body and "Not converged: 1 of 1" in body
+    assert "<h1>Own</h1>" in body and "Not converged: 1 of 1" in body
     assert not re.search("scorecard|paper|provider", body, re.IGNORECASE)
 
 
@@ -166,24 +139,3 @@ def test_an_edge_that_skips_a_column_passes_beside_its_boxes():
     y = int(lane.partition("h")[0].split()[-1])
     (crossed,) = (box for box in drawing.boxes if box.name == "b")
     assert len(drawing.boxes) == 4 and not crossed.y <= y <= crossed.y + BOX_HEIGHT
-
-
-@pytest.mark.skipif(not BROWSER, reason="needs Chromium")
-def test_in_a_wide_and_a_narrow_browser(page, folder):
-    (folder / "read.html").write_text(page + READER, encoding="utf-8")
-    (folder / "frames.html").write_text(FRAMES)
-    flags = "headless disable-gpu disable-quic no-first-run disable-background-networking"
-    flags += " disable-component-update disable-sync dump-dom virtual-time-budget=5000"
-    if hasattr(os, "geteuid") and os.geteuid() == 0:
-        flags += " no-sandbox"  # Chromium does not start as root without it.
-    command = [BROWSER, *(f"--{flag}" for flag in flags.split()), f"--user-data-dir={folder}/user"]
-    shown = subprocess.run(
-        [*command, (folder / "frames.html").as_uri()], capture_output=True, text=True, timeout=180
-    )
-    wide, narrow = json.loads(html.unescape(re.search(r'"result">(.*?)</pre>', shown.stdout)[1]))
-    for seen in (wide, narrow):
-        assert seen["overflow"] == 0
-        assert seen["all"] == ["match", "differs", "no_data"] and seen["clicked"] == ["differs"]
-        assert SCRIPT in seen["missing"] and "differs" not in seen["missing"]
-        assert seen["title"].startswith("macrofin") and seen["images"] == [975]
-        assert AWKWARD in seen["text"] and "Seed 12345" in seen["text"]

@@ -43,7 +43,7 @@ rule combine_chains:
 
 rule tabulate_diagnostics:
     input:
-        posteriors=[posterior_file(s, spec) for s in STUDIES for spec in sampled_specs(s)],
+        posteriors=lambda wildcards: reported_posteriors(),
     output:
         table=result_file("diagnostics.csv"),
     log:
@@ -53,14 +53,14 @@ rule tabulate_diagnostics:
         runtime=10,
     params:
         call=task("macrofin.inference.posterior:write_diagnostics"),
-        caveats=lambda wildcards: {study: caveats_of(study) for study in STUDIES},
+        caveats=lambda wildcards: reported_caveats(),
     script:
         "../scripts/call.py"
 
 
 use rule job as tabulate_marginal_likelihoods with:
     input:
-        posteriors=rules.tabulate_diagnostics.input.posteriors,
+        posteriors=lambda wildcards: reported_posteriors(),
     output:
         table=result_file("marginal_likelihoods.csv"),
     log:

@@ -10,6 +10,9 @@ COMPARABLE = {
 # The spec whose results stand in for a posterior that cannot be used.
 STAND_INS = {"long_run_risks": "generalized_published"}
 COMPARED = {study: COMPARABLE[study] for study in COMPARABLE if study in STUDIES}
+# A run of some of the studies leaves an earlier comparison of more of them as it is.
+if "comparison" in EARLIER and COMPARABLE.keys() & EARLIER.keys():
+    COMPARED = {}
 CROSS_CHECKED = {"long_run_risks", "slow_consumption"} <= set(COMPARED)
 COMPARISON_TITLES = {
     "table_moments": "The models' moments in common units, beside the data",

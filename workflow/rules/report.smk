@@ -11,6 +11,7 @@ for name in filter(sampled_specs, STUDIES):
             f"tabulate_{name}_posteriors"
         input:
             posteriors=[posterior_file(name, spec) for spec in sampled_specs(name)],
+            overview=[str(path) for path in published_folder(name).glob("overview.yaml")],
         output:
             files=exhibit_files(
                 name, "posteriors", tables=[f"posterior_{s}" for s in sampled_specs(name)]
@@ -54,13 +55,17 @@ for name in (name for name in STUDIES if STUDIES[name].on_request):
 
 rule score_numbers:
     input:
-        records=lambda wildcards: rendered_files(".json", PAPERS),
+        records=lambda wildcards: rendered_files(".json", PAPERS)
+        + unchecked_files("records", scored_studies()),
         published=published_files,
+        reference=reference_run,
     output:
         scorecard=result_file("scorecard.csv"),
         findings=result_file("findings.csv"),
         trials=result_file("trials.csv"),
         claims=result_file("claims.csv"),
+        summary=result_file("summary.csv"),
+        headlines=result_file("headlines.csv"),
     log:
         log_file("score_numbers"),
     resources:
@@ -68,20 +73,25 @@ rule score_numbers:
         runtime=10,
     params:
         call=task("macrofin.report.scorecard:write_scorecard"),
-        studies=list(PAPERS),
+        studies=scored_studies(),
+        requested=requested_tables,
+        unchecked=lambda wildcards: list(unchecked()),
     script:
         "../scripts/call.py"
 
 
 rule write_report:
     input:
-        records=lambda wildcards: rendered_files(".json"),
-        figures=lambda wildcards: rendered_files(".png"),
-        posteriors=[posterior_file(s, spec) for s in STUDIES for spec in sampled_specs(s)],
+        records=lambda wildcards: rendered_files(".json") + unchecked_files("records"),
+        figures=lambda wildcards: rendered_files(".png") + unchecked_files("figures"),
+        posteriors=lambda wildcards: reported_posteriors(),
         scorecard=result_file("scorecard.csv"),
         findings=result_file("findings.csv"),
         trials=result_file("trials.csv"),
-        sources=[panel_record(study) for study in PAPERS]
+        summary=result_file("summary.csv"),
+        published=published_files,
+        reference=reference_run,
+        sources=[panel_record(s) for s in scored_studies() if s in PAPERS or Path(panel_record(s)).is_file()]
         + [model_panel_file(m, spec, ".sources.json") for m in MODELS for spec in sampled_specs(m)]
         + [experiment_panel(name).removesuffix(".csv") + ".sources.json" for name in EXPERIMENT_PANELS],
         data_notes=[path for study in PAPERS for path in data_notes(study)],
@@ -98,6 +108,8 @@ rule write_report:
         call=task("macrofin.report.page.build:write_report"),
         studies=report_studies,
         graphs=report_graphs,
+        requested=requested_tables,
+        unchecked=lambda wildcards: list(unchecked()),
         data_warnings=lambda wildcards: list(EDITED_PANELS.values()),
         seed=PROJECT.seed,
         draft=DRAFT,

@@ -3,7 +3,7 @@
 There are a thousand of these small plots. Matplotlib would take minutes over them.
 """
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -40,6 +40,8 @@ class ChainSummary:
     unusable_because: list[str]
     parameters: int
     plots: list[ParameterPlot]
+    remedies: Sequence[str] = ()
+    remarks: Sequence[str] = ()
 
 
 def chain_summary(posterior: Posterior, labels: Mapping[str, str]) -> ChainSummary:

@@ -4,7 +4,7 @@ import base64
 import re
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from PIL import Image
@@ -38,6 +38,12 @@ class View:
         return self.exhibit.name
 
     @property
+    def differing(self) -> int:
+        return sum(
+            score["verdict"] == "differs" for score in [*self.beside.values(), *self.unplaced]
+        )
+
+    @property
     def number(self) -> str:
         """Such as "Table A1" for table_a1; empty for an exhibit that the paper does not number."""
         found = re.fullmatch(r"(table|figure)_([a-z]?\d+)", self.name)
@@ -55,12 +61,22 @@ def exhibit_views(
     scored = defaultdict(list)
     for score in scores:
         scored[score["exhibit"]].append(score)
-    found = {exhibit.name: exhibit for exhibit in exhibits}
+    found: dict[str, Exhibit] = {}
+    for exhibit in sorted(exhibits, key=lambda exhibit: exhibit.layout is None):
+        found[exhibit.name] = _with_figure(found.get(exhibit.name), exhibit)
     for name in scored:
         title = "Numbers in the text" if name == "text" else literal(name)
         found.setdefault(name, Exhibit(study, name, title, "", Status()))
-    names = dict.fromkeys(name for name in [*order, *found] if name in found)
+    listed = [*order, *(exhibit.name for exhibit in exhibits), *found]
+    names = dict.fromkeys(name for name in listed if name in found)
     return [_view(found[name], scored[name], images.get((study, name))) for name in names]
+
+
+def _with_figure(table: Exhibit | None, exhibit: Exhibit) -> Exhibit:
+    """A table and a figure of one name show as one, with the notes of both."""
+    if table is None:
+        return exhibit
+    return replace(table, notes=" ".join(dict.fromkeys([exhibit.notes, table.notes])).strip())
 
 
 def _view(exhibit: Exhibit, scores: Sequence[Scored], image: Path | None) -> View:
