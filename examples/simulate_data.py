@@ -1,4 +1,4 @@
-"""Write each example's data.csv from its model:  python examples/simulate_data.py"""
+"""Write two examples' data.csv from their models:  python examples/simulate_data.py"""
 
 from pathlib import Path
 
@@ -13,12 +13,6 @@ HERE = Path(__file__).parent
 
 #: The dates of each sample, and the parameters behind it.
 SAMPLES = {
-    # Near the posterior mode in Herbst and Schorfheide (2016).
-    "new_keynesian": (
-        pd.period_range("1983Q1", "2002Q4", freq="Q"),
-        "tau=2.1 kappa=0.8 psi1=2 psi2=0.6 rho_R=0.8 rho_g=0.95 rho_z=0.9 rA=0.35 piA=3.2 "
-        "gammaQ=0.5 sigma_R=0.2 sigma_g=0.65 sigma_z=0.25",
-    ),
     # The paper's calibration.
     "bansal_yaron": (
         pd.period_range("1990-01", "2009-12", freq="M"),

@@ -1,5 +1,6 @@
 """A model's observables in one table: a file, or a frame, which is read like a file."""
 
+import logging
 import re
 from collections.abc import Mapping, Sequence
 from pathlib import Path
@@ -11,6 +12,7 @@ import pandas as pd
 from macrofin.core.errors import DataError
 from macrofin.data.frequencies import Observed, coarsened, finest, frequency_of_rows, own_frequency
 from macrofin.data.own.columns import named_columns
+from macrofin.data.own.dates import UNIT
 from macrofin.data.own.formats import frame_grid
 from macrofin.data.own.numbers import MISSING_NUMBERS
 from macrofin.data.own.options import FREQUENCIES, LAYOUT_KEYS, Replacement
@@ -19,6 +21,8 @@ from macrofin.data.panels import is_numbered, numbered
 
 #: An option in a message, with or without a value.
 _OPTION = re.compile(rf"`({'|'.join(LAYOUT_KEYS)}|column|frequency)(?:: ([^`]+))?`")
+
+logger = logging.getLogger(__name__)
 
 
 def read_table(
@@ -58,8 +62,21 @@ def read_table(
             stated = FREQUENCIES.get(reading.get("frequency", ""))
             apart = stated not in (None, frequency_of_rows(columns[name]))
             series[name] = Observed(columns[name] if apart else coarsened(columns[name], own), how)
+    for name, values in columns.items() if frame is None else ():
+        if not series[name].how:
+            _mention_rare(name, values, options.name)
     frequencies = set(map(frequency_of_rows, columns.values()))
     return series, finest(frequencies) if frequencies else None, others
+
+
+def _mention_rare(name: str, values: pd.Series, source: str) -> None:
+    """FRED dates a quarter by its first month, so a value's row need not be the one meant."""
+    if (own := own_frequency(values)) != (rows := frequency_of_rows(values)):
+        logger.warning(
+            "%s: %s has a value a %s, which is matched with the observable in that row's %s. "
+            "If it stands for the whole %s, add --aggregate %s=sum, mean, last or growth_of_mean.",
+            *(source, name, UNIT[own], UNIT[rows], UNIT[own], name),
+        )
 
 
 def _is_tidy(frame: pd.DataFrame, headers: list[str]) -> bool:
