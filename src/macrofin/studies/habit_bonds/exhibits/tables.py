@@ -1,6 +1,7 @@
 """The job that writes every table and claim."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -42,6 +43,9 @@ def render_tables(
                 "empirical number comes from the spec 'data'. Move it there."
             )
     simulated, compared = (_paper_first(read_results(path)) for path in (simulations, grids))
+    # No data bear on the model's numbers, so only a changed parameter or equation marks them.
+    models = {name: replace(specs[name], paper_data=True) for name in simulated}
+    papers = [models[name] for name in _PAPER]
     with Exhibits(files, run) as out:
         for name, columns in {
             "table_a1": REGIMES,
@@ -52,7 +56,7 @@ def render_tables(
             out.table(name, paper.moments_table(data, chosen, simulated), [source, *chosen])
         for name, columns in {"table_a2": _BREAK, "table_a4": claims.CORRELATED}.items():
             chosen = [specs[column] for column in columns]
-            out.table(name, paper.parameters_table(chosen, simulated))
+            out.table(name, paper.parameters_table(chosen, simulated), map(models.get, columns))
         proxy, vintage = "real_time_gap" not in source.series, read_panel(older)
         gap = _PROXY if proxy else "The real-time gap is the user's."
         blocks, whole = data_variants.vary_data(data, vintage), "cbo_gap" in vintage
@@ -66,14 +70,14 @@ def render_tables(
         for name, table in empirical_tables.items():
             out.table(name, table, [source])
         out.table("recovered_parameters", solution.recovered_table(read_recovery(recovery)))
-        out.table("equilibrium_selection", solution.selection_table(simulated))
-        out.table("risk_premium_split", solution.premium_table(simulated))
-        out.table("grid_accuracy", solution.accuracy_table(compared))
-        out.table("calibrations", solution.calibrations_table(simulated))
+        out.table("equilibrium_selection", solution.selection_table(simulated), models.values())
+        out.table("risk_premium_split", solution.premium_table(simulated), models.values())
+        out.table("grid_accuracy", solution.accuracy_table(compared), papers)
+        out.table("calibrations", solution.calibrations_table(simulated), models.values())
         varied = _paper_first(read_results(variants))
-        out.table("model_variants", model_tables.model_table(varied))
+        out.table("model_variants", model_tables.model_table(varied), papers)
         model_tables.offer_reasons(out, varied)
-        out.table("clipped_states", model_tables.clipping_table(simulated, varied))
+        out.table("clipped_states", model_tables.clipping_table(simulated, varied), papers)
         for claim in (
             *data_claims.subperiod_claims(data),
             data_claims.break_claim(data),
@@ -82,7 +86,7 @@ def render_tables(
         ):
             out.claim(*claim, built_on=[source])
         for claim in claims.model_claims(simulated, compared, varied):
-            out.claim(*claim)
+            out.claim(*claim, papers)
 
 
 def _paper_first(results: Mapping[str, Any]) -> dict[str, Any]:
