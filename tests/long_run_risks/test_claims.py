@@ -13,10 +13,15 @@ from macrofin.inference.samplers.nuts import run_nuts
 from macrofin.studies.long_run_risks.exhibits import claims
 from macrofin.studies.long_run_risks.sampler.constant_volatility import ConstantPosterior
 from macrofin.studies.long_run_risks.sampler.states import draw_states
+from macrofin.studies.long_run_risks.simulate import predictive_statistics
 from macrofin.studies.long_run_risks.simulation.economies import solve_draws
 from macrofin.studies.long_run_risks.simulation.paths import draw_shocks
 from macrofin.studies.long_run_risks.simulation.smoothed import Smoothed
-from macrofin.studies.long_run_risks.simulation.statistics import simulated_statistics
+from macrofin.studies.long_run_risks.simulation.statistics import (
+    observed_statistics,
+    shifted_r_squared,
+    simulated_statistics,
+)
 from tests.long_run_risks.invented import MONTHS, PUBLISHED, TABLE_3, given, histories
 
 CALM = {f"{kind}_h{shock}": 0.0 for kind in ("rho", "sigma") for shock in "cxd"}
@@ -34,9 +39,15 @@ def test_the_predictive_rules_on_the_models_own_samples():
     reference, verdicts = samples.iloc[100:], []
     for _, observed in samples.iloc[:100].iterrows():
         verdicts.append(claims.reproduces_moments(reference, reference, observed))
-        verdicts.append(claims.reproduces_predictability(reference, observed))
+        verdicts.append(claims.reproduces_predictability(reference, observed, reference + 1))
     assert_rarely_rejected(verdicts, 100)
     typical = samples.median()
+    assert claims.reproduces_predictability(reference, typical, reference + 1).holds
+    assert claims.reproduces_predictability(reference, typical, reference).holds is None
+    assert claims.slight_slope(reference).holds
+    assert claims.slight_slope(reference + 3).holds is False
+    assert claims.upward_curve(reference + 3).holds
+    assert claims.upward_curve(reference - 3).holds is False
     assert claims.reproduces_moments(reference, reference, typical).holds
     vague = typical + 3 * (reference - typical)
     assert claims.reproduces_moments(vague, reference, typical).holds is None
@@ -62,6 +73,25 @@ def test_the_rules_on_paths_given_the_true_ones():
     assert claims.distinct_volatilities(one_volatility).holds is False
 
 
+@pytest.mark.parametrize("spread", [0.05, 0.5, 2.0])
+def test_yields_that_only_just_track_the_data_are_seldom_said_to_miss(spread):
+    """The true curve is one more draw of the posterior, and the data lie half a point from it."""
+    rng, verdicts = np.random.default_rng(0), []
+    for _ in range(200):
+        curves = spread * (rng.normal(size=101) + 0.3 * rng.normal(size=(3, 20, 101)))
+        tips = pd.DataFrame(curves[..., 0].T + rng.choice([-0.499, 0.499]))
+        verdicts.append(claims.tracks_yields(curves[..., 1:], tips))
+    assert_rarely_rejected(verdicts, 200)
+
+
+def test_a_shifted_ratio_keeps_none_of_a_true_ratios_power():
+    panel, _ = next(histories(TABLE_3, 1, np.random.default_rng(1)))
+    panel["market_return"] -= 0.2 * panel["price_dividend"].shift(12).bfill()
+    panel["tips_30"] = np.nan
+    true, shifted = observed_statistics(panel)["return_r2/1"], shifted_r_squared(panel)
+    assert shifted["return_r2/1"].median() < 0.1 < 0.5 < true
+
+
 @pytest.mark.slow
 def test_the_rules_on_estimates_from_simulated_samples():
     """At constant volatility, where a fit takes seconds."""
@@ -83,7 +113,10 @@ def test_the_rules_on_estimates_from_simulated_samples():
 
     for panel, _ in histories(truth, 30, rng):
         cash_flows, generalized = fit("cash_flows", panel), fit("generalized", panel)
+        samples = predictive_statistics(generalized, 150, rng)
         verdicts += [
+            claims.upward_curve(samples),
+            claims.slight_slope(samples),
             claims.persistent_growth(cash_flows),
             claims.measured_better_by_year(cash_flows),
             claims.elasticity(generalized),

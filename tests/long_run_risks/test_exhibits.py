@@ -12,11 +12,11 @@ from macrofin.report.record import read_records
 from macrofin.report.tables import numbers
 from macrofin.studies.long_run_risks.definition import STUDY
 from macrofin.studies.long_run_risks.exhibits import (
-    claims,
     descriptive,
     estimates,
     figures,
     predictive,
+    verdicts,
 )
 from macrofin.studies.long_run_risks.exhibits.results import Results
 from macrofin.studies.long_run_risks.experiments import logged_yield, predictive_tables
@@ -78,14 +78,13 @@ def test_only_a_usable_posterior_predicts_or_judges(truth, tmp_path, usable):
             assert low <= axes.dataLim.ymin and axes.dataLim.ymax <= high
 
     with exhibits(tmp_path) as out:
-        claims.add_claims(out, results)
-    verdicts = {c.statement: c.verdict for c in read_records([tmp_path / "record.json"]).claims}
-    assert verdicts["The IES is above one"] == ("holds" if usable else "inconclusive")
-    moments = verdicts["The model reproduces the main moments of cash flows and asset prices"]
+        verdicts.add_claims(out, results)
+    found = {c.statement: c.verdict for c in read_records([tmp_path / "record.json"]).claims}
+    assert found["The IES is above one"] == ("holds" if usable else "inconclusive")
+    moments = found["The model reproduces the main moments of cash flows and asset prices"]
     assert moments == ("does_not_hold" if usable else "inconclusive")
     assert (
-        verdicts["The model needs the preference shock to track the risk-free rate"]
-        == "inconclusive"
+        found["The model needs the preference shock to track the risk-free rate"] == "inconclusive"
     )
 
 

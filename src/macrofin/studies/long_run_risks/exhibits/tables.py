@@ -14,8 +14,8 @@ from macrofin.studies.long_run_risks.exhibits import (
     predictive,
     text,
 )
-from macrofin.studies.long_run_risks.exhibits.claims import add_claims
 from macrofin.studies.long_run_risks.exhibits.results import MODELS, Results, published_spec
+from macrofin.studies.long_run_risks.exhibits.verdicts import add_claims
 from macrofin.studies.long_run_risks.experiments import logged_yield, predictive_tables
 from macrofin.studies.long_run_risks.experiments.estimates import group_estimates
 from macrofin.studies.long_run_risks.experiments.widths import add_interval_widths

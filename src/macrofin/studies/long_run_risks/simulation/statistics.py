@@ -62,6 +62,26 @@ def observed_statistics(panel: pd.DataFrame) -> pd.Series:
     return pd.Series(found, dtype=float)
 
 
+def shifted_r_squared(panel: pd.DataFrame) -> pd.DataFrame:
+    """Figure 5's statistics for a ratio that predicts nothing, but is as persistent as the data's.
+
+    Each row moves the price-dividend ratio by another number of years, around a circle.
+    """
+    years = longest_run(observed_periods(panel))
+    count = len(years.price_dividend)
+    ratios = np.array([np.roll(years.price_dividend, shift) for shift in range(1, count)])
+    return pd.DataFrame(
+        {
+            f"{name}_r2/{h}": horizon_r_squared(np.broadcast_to(values, ratios.shape), ratios, h)
+            for name, values in (
+                ("consumption", years.consumption),
+                ("return", years.excess_return),
+            )
+            for h in HORIZONS
+        }
+    )
+
+
 def moments(series: Series, lags: int = 1) -> dict[str, Floats]:
     """Means and standard deviations (percent, but for the log ratio), and correlations."""
     found = {}
