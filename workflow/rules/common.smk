@@ -71,7 +71,7 @@ def figure_files(study, *names):
 def study_files(study):
     """All that a study delivers: its exhibits and the posterior of every spec with a sampler."""
     posteriors = [posterior_file(study, spec) for spec in sampled_specs(study)]
-    return [*table_files(study), *figure_files(study), *posteriors]
+    return [*table_files(study), *figure_files(study), *change_files(study), *posteriors]
 
 
 def published_folder(study):

@@ -3,7 +3,7 @@ from dataclasses import replace
 
 DSGE = "dsge_volatility"
 DSGE_ECONOMIES = ("as_run", "as_printed")
-DSGE_CHECKED = ("as_run", "reduced_form")
+DSGE_CHECKED = [spec for spec in ("as_run", "reduced_form") if as_in_paper(DSGE, spec)]
 DSGE_POSTERIORS = [posterior_file(DSGE, spec) for spec in DSGE_ECONOMIES]
 DSGE_SIMULATIONS = [work_file(DSGE, "simulations", f"{spec}.nc") for spec in DSGE_ECONOMIES]
 

@@ -1,4 +1,5 @@
 # The paper's particle filter as a referee between our estimates and its own.
+LRR_REFEREED = [m for m in LRR_MODELS[::-1] if as_in_paper(LRR, m, f"{m}_published")]
 
 
 use rule job as filter_long_run_risks_particles with:
@@ -20,13 +21,10 @@ use rule job as filter_long_run_risks_particles with:
 
 use rule job as tabulate_long_run_risks_particles with:
     input:
-        estimates=expand(
-            work_file(LRR, "particles", "{model}.csv"),
-            model=LRR_MODELS[::-1],
-        ),
+        estimates=[work_file(LRR, "particles", f"{model}.csv") for model in LRR_REFEREED],
         posteriors=expand(
             posterior_file(LRR, "{model}{point}"),
-            model=LRR_MODELS[::-1],
+            model=LRR_REFEREED or LRR_MODELS,
             point=["", "_published"],
         ),
     output:

@@ -34,6 +34,14 @@ class Sweep:
         return replace(base, priors=priors)
 
 
+def swept_in_words(prior: str, vary: str) -> str:
+    """What a sweep varies, as "the mean of the prior of phi"."""
+    bound = " bound" if vary in ("lower", "upper") else ""
+    return (
+        f"the value of {prior}" if vary == FIXED else f"the {vary}{bound} of the prior of {prior}"
+    )
+
+
 def read_sweeps(
     layers: Sequence[Layer], specs: Mapping[str, Spec], study: Study
 ) -> dict[str, Sweep]:

@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
+from macrofin.changes.closing import closing_lines
 from macrofin.config.load import Project
 from macrofin.config.studies import StudyConfig
 from macrofin.pipeline.patches import optional
@@ -35,7 +36,7 @@ def show_outcome(workflow: Any, project: Project) -> None:
 def outcome(files: list[Path], draft: bool) -> list[str]:
     converged = _convergence(files)
     missed = ", ".join(spec for spec, ok in converged.items() if not ok)
-    lines = []
+    lines = closing_lines(files)
     if missed and draft:
         lines.append("This is a draft: its chains are too short to converge.")
     elif missed:

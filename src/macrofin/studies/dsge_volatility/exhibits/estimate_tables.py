@@ -58,7 +58,7 @@ def table_2(as_run: Posterior, as_printed: Posterior, tailored: Chain | None) ->
     )
 
 
-def reduced_form(posterior: Posterior, tailored: Chain) -> Table:
+def reduced_form(posterior: Posterior, tailored: Chain | None) -> Table:
     rows = {
         name: {
             "prior": _prior(posterior.spec, name),
@@ -97,6 +97,7 @@ def sampler_check(pairs: Mapping[str, tuple[Posterior, Chain]]) -> Table:
         formats={"": "{:.4f}", "z": "{:.1f}", "ess": "{:.0f}"},
         notes="$z$ is the gap over its Monte Carlo standard error. The tailored sampler is one "
         "chain, as in the paper, so it is not converged by this project's rule of four chains. "
+        "It is skipped for a model whose priors or equations a user has changed. "
         f"{_SHOCKS}",
     )
 

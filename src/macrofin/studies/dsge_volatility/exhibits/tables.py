@@ -39,21 +39,22 @@ def run(
     files: list[Path],
     run: Mapping[str, Any],
 ) -> None:
-    """Lists hold as_run, then as_printed. `panels` ends with that of `without_rate`, and `tailored`
-    holds as_run, then reduced_form.
+    """Lists hold as_run, then as_printed. `panels` ends with that of `without_rate`.
+
+    `tailored` has a file named after as_run and after reduced_form, unless a user has changed them.
     """
     economies = read_economies(posteriors, simulations)
     observed, no_rate = [read_panel(path) for path in panels], read_posterior(without_rate)
     data = {spec: statistics(panel) for spec, panel in zip(economies, observed, strict=False)}
     as_run, as_printed = both = [economy.posterior for economy in economies.values()]
-    # An economy that has been edited away from its closed form has no tailored chain.
-    own = read_chain(tailored[0]) if tailored[0].stat().st_size else None
-    reduced, reduced_chain = read_posterior(reduced_form), read_chain(tailored[1])
-    checked = ({"as_run": (as_run, own)} if own else {}) | {
-        "reduced_form": (reduced, reduced_chain)
+    # An economy that has been edited away from its closed form leaves an empty file.
+    chains = {path.stem: read_chain(path) for path in tailored if path.stat().st_size}
+    reduced = read_posterior(reduced_form)
+    checked = {
+        p.spec.name: (p, chains[p.spec.name]) for p in (as_run, reduced) if p.spec.name in chains
     }
     tables = {
-        "table_2": estimate_tables.table_2(as_run, as_printed, own),
+        "table_2": estimate_tables.table_2(as_run, as_printed, chains.get("as_run")),
         "premium_decomposition": premium_decomposition(economies, published.fixed),
         "premium_swings": premium_swings(economies),
         "posterior_predictive": posterior_predictive(economies, data),
@@ -65,8 +66,13 @@ def run(
             out.table(name, table, both)
         three = [*both, no_rate]
         out.table("volatility_drivers", drivers.drivers_table(three, observed), three)
-        out.table("reduced_form", estimate_tables.reduced_form(reduced, reduced_chain), [reduced])
-        out.table("sampler_check", estimate_tables.sampler_check(checked), [as_run, reduced])
+        table = estimate_tables.reduced_form(reduced, chains.get("reduced_form"))
+        out.table("reduced_form", table, [reduced])
+        if checked:
+            posteriors_checked = [posterior for posterior, _ in checked.values()]
+            out.table("sampler_check", estimate_tables.sampler_check(checked), posteriors_checked)
+        else:
+            out.skip("sampler_check", [as_run, reduced])
         out.numbers("text", _text_numbers(economies), both)
         weights = {(row, "as_run"): value for row, value in _weights(published.fixed).items()}
         out.numbers("text", weights, at_published=True)

@@ -56,7 +56,19 @@ def run(
     files: Sequence[Path],
     run: Mapping[str, Any],
 ) -> None:
-    """Write the table from each model's file of estimates, which is named after the model."""
+    """Write the table from each model's file of estimates, which is named after the model.
+
+    A model whose priors or equations a user has changed has no such file.
+    """
+    built_on = [read_posterior(path) for path in posteriors]
+    with Exhibits(files, run) as out:
+        if estimates:
+            out.table("particle_check", _table(estimates), built_on)
+        else:
+            out.skip("particle_check", built_on)
+
+
+def _table(estimates: Sequence[Path]) -> Table:
     runs = {path.stem: pd.read_csv(path) for path in estimates}
     rows: dict[Any, dict[Any, Any]] = {}
     for model, table in runs.items():
@@ -76,6 +88,4 @@ def run(
     )
     for failure in everything["failure"].dropna().unique():
         notes += f" Cells are empty where {failure}."
-    table = Table(frame(rows), _LABELS, {"": "{:.1f}", "error": "({:.1f})"}, notes)
-    with Exhibits(files, run) as out:
-        out.table("particle_check", table, built_on=[read_posterior(path) for path in posteriors])
+    return Table(frame(rows), _LABELS, {"": "{:.1f}", "error": "({:.1f})"}, notes)
