@@ -18,6 +18,11 @@ specs:
       {method: nuts, chains: 4, warmup: 400, draws: 4800, target_accept: 0.85, max_depth: 5,
        starts: 16, annealing: 240}
     resources: {minutes: 2.5, mem_mb: 1500}
+  # The same, with the twelve-month sum of dividends read as what it is: a year's dividend.
+  annual_dividends:
+    extends: generalized
+    model: {dividends: annual}
+    resources: {minutes: 3.5}
   benchmark:
     extends: generalized
     model: {variant: benchmark}
@@ -173,6 +178,7 @@ presets:
     sampler: {chains: 1, warmup: 160, draws: 160, thin: 1, starts: 1, annealing: 20, max_depth: 5}
     specs:
       generalized: {sampler: {starts: 6}}
+      annual_dividends: {sampler: {starts: 6}}
   smoke:
     settings:
       prior_draws: 10

@@ -1,5 +1,6 @@
 """The simulator, the aggregation and the variance shares behind the predictive checks."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -131,7 +132,7 @@ def test_the_data_s_statistics_skip_an_excluded_month_and_an_absent_series(panel
     kept = [
         name
         for name in found.index
-        if not name.startswith("yield") and "dividends/" not in name and "dividend_corr" not in name
+        if not name.startswith("yield") and not re.search("dividends/|dividend_(corr|r2)", name)
     ]
     assert found[kept].to_numpy() == pytest.approx(before[kept].to_numpy())
     assert np.isnan(found["dividends/mean"])

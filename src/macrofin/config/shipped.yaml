@@ -150,8 +150,8 @@ long_run_risks:
     sigma_hx: {dist: inverse_gamma_sd, q05: 0.22, q95: 1.03}
     sigma_lambda: {dist: inverse_gamma_sd, q05: 0.001, q95: 0.006}
     sigma_rf: {dist: inverse_gamma_sd, q05: 0.001, q95: 0.006}
-  model: {early_quarters: false, max_market_error: 10.0, max_rate_error: 0.25, release: annual, variant: generalized,
-    volatility_sd: unconditional}
+  model: {dividends: monthly, early_quarters: false, max_market_error: 10.0, max_rate_error: 0.25, release: annual,
+    variant: generalized, volatility_sd: unconditional}
   specs:
     cash_flows:
       model: {variant: cash_flows}
@@ -162,6 +162,12 @@ long_run_risks:
         mu_c: {fixed: 0.0016}
         mu_d: {fixed: 0.001}
         sigma_eps_annual: {fixed: 0}
+    annual_dividends:
+      priors:
+        mu_c: {fixed: 0.0016}
+        mu_d: {fixed: 0.001}
+        sigma_eps_annual: {fixed: 0}
+      model: {dividends: annual}
     benchmark:
       priors:
         mu_c: {fixed: 0.0016}

@@ -14,7 +14,7 @@ def _why_unread(spec: Spec, series: str) -> str:
         return "only the paper's exhibits do, from the spec `generalized`."
     if series in ("market_return", "real_rate") and not priced:
         return "the variant cash_flows prices no assets. Extend `generalized` or `benchmark`."
-    if series == "inflation" and not given.get("market"):
+    if series == "inflation" and not given.get("market") and spec.model["dividends"] != "annual":
         return "it only deflates `market`. Give `market_return` and `real_rate` in real terms."
     if (
         series == "market"
@@ -40,6 +40,7 @@ STUDY = Study(
         "variant": OneOf(*VARIANTS),
         "release": OneOf("annual", "quarterly"),
         "early_quarters": False,
+        "dividends": OneOf("monthly", "annual"),
         "volatility_sd": OneOf("unconditional", "innovation"),
         "max_rate_error": Bound(0.25),
         "max_market_error": Bound(10),

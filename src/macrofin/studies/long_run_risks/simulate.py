@@ -11,6 +11,8 @@ import xarray as xr
 from macrofin.core.arrays import Floats
 from macrofin.inference.posterior import Posterior, read_posterior
 from macrofin.inference.storage import read_groups, write_groups
+from macrofin.studies.long_run_risks.model import Solution
+from macrofin.studies.long_run_risks.sampler.observations import reads_years
 from macrofin.studies.long_run_risks.simulation.economies import solve_draws
 from macrofin.studies.long_run_risks.simulation.paths import Normals, draw_shocks, simulate_months
 from macrofin.studies.long_run_risks.simulation.rounding import rounding_points, smaller_growth_risk
@@ -68,7 +70,7 @@ def predictive_statistics(
         batch = draws.iloc[start : start + _BATCH]
         model = solve_draws(batch, posterior.spec.model)
         shocks = draw_shocks(_months(posterior), len(batch), rng)
-        batches.append(simulated_statistics(model, shocks, release_months(posterior)))
+        batches.append(_statistics(posterior, model, shocks))
     return pd.concat(batches, ignore_index=True)
 
 
@@ -81,7 +83,7 @@ def quantile_changes(posterior: Posterior, points: pd.DataFrame, shocks: Normals
     for position in range(len(points)):
         repeated = points.iloc[[position] * shocks.growth.shape[1]]
         model = solve_draws(repeated, posterior.spec.model)
-        found.append(_quantiles(simulated_statistics(model, shocks, release_months(posterior))))
+        found.append(_quantiles(_statistics(posterior, model, shocks)))
     return np.array(found) - found[0]
 
 
@@ -92,6 +94,11 @@ def predictive_series(
     model = solve_draws(_draws(posterior, samples), posterior.spec.model)
     shocks = draw_shocks(12 * years if years else _months(posterior), samples, rng)
     return simulate_months(model, shocks, release_months(posterior))[0]
+
+
+def _statistics(posterior: Posterior, model: Solution, shocks: Normals) -> pd.DataFrame:
+    summed = reads_years(posterior.spec.model)
+    return simulated_statistics(model, shocks, release_months(posterior), summed)
 
 
 def _quantiles(samples: pd.DataFrame) -> Floats:

@@ -2,6 +2,7 @@
 
 from typing import Any, NamedTuple
 
+import numba
 import numpy as np
 
 from macrofin.compiler import lanes
@@ -11,8 +12,8 @@ from macrofin.compiler.unrolling import unroll
 from macrofin.core.arrays import Floats
 from macrofin.inference.samplers.path_coordinates import Surrogate, build_paths, pull_back_paths
 from macrofin.studies.long_run_risks.parameters import NAMES
-from macrofin.studies.long_run_risks.sampler.likelihood import Workspace, at_ratios
 from macrofin.studies.long_run_risks.sampler.parameter_map import model_parameters
+from macrofin.studies.long_run_risks.sampler.passes import Workspace, at_ratios, at_ratios_annual
 
 _N = len(NAMES)
 
@@ -61,18 +62,45 @@ _pull_inputs = unroll(_inputs_backward, _N, 3, 2, _N, 12)
 PATHS, LIKELIHOOD, DENSITY = range(3)
 
 
-@kernel
 def evaluate(packed: Scratch, surrogate: Surrogate, switches: Floats, task: int) -> None:
     """For DENSITY, `total` is log p(data, z | parameters), less the normal's constant."""
+    compiled = _annual if packed.likelihood.data.annual_dividends else _monthly
+    compiled(packed, surrogate, switches, task)
+
+
+@kernel
+def _monthly(packed: Scratch, surrogate: Surrogate, switches: Floats, task: int) -> None:
     s = lanes.vectors(packed)
-    model_values = lanes.zeros(_N, s.values)
-    _fill_inputs((s.values, s.controls, switches), (model_values, s.process))
+    values = _before_likelihood(s, surrogate, switches, task)
+    if task != PATHS:
+        s.total[0] += at_ratios(values, s.paths, s.likelihood, s.d_values, s.d_paths)
+    if task == DENSITY:
+        _after_likelihood(s, surrogate, switches)
+
+
+@kernel
+def _annual(packed: Scratch, surrogate: Surrogate, switches: Floats, task: int) -> None:
+    s = lanes.vectors(packed)
+    values = _before_likelihood(s, surrogate, switches, task)
+    if task != PATHS:
+        s.total[0] += at_ratios_annual(values, s.paths, s.likelihood, s.d_values, s.d_paths)
+    if task == DENSITY:
+        _after_likelihood(s, surrogate, switches)
+
+
+@numba.njit(nogil=True, error_model="numpy", no_cpython_wrapper=True)
+def _before_likelihood(s: Scratch, surrogate: Surrogate, switches: Floats, task: int) -> Floats:
+    """Build the paths, and give the parameters as the likelihood takes them."""
+    values = lanes.zeros(_N, s.values)
+    _fill_inputs((s.values, s.controls, switches), (values, s.process))
     if task != LIKELIHOOD:
         s.total[0] = build_paths(s.process, surrogate, s.z, s.paths, s.path_work)
-    if task != PATHS:
-        s.total[0] += at_ratios(model_values, s.paths, s.likelihood, s.d_values, s.d_paths)
-    if task == DENSITY:
-        pull_back_paths(s.process, surrogate, s.z, s.paths, s.path_work, s.d_paths, s.d_process)
-        _pull_inputs(
-            (s.values, s.controls, switches, s.d_values, s.d_process), (s.d_values, s.d_controls)
-        )
+    return values
+
+
+@numba.njit(nogil=True, error_model="numpy", no_cpython_wrapper=True)
+def _after_likelihood(s: Scratch, surrogate: Surrogate, switches: Floats) -> None:
+    pull_back_paths(s.process, surrogate, s.z, s.paths, s.path_work, s.d_paths, s.d_process)
+    _pull_inputs(
+        (s.values, s.controls, switches, s.d_values, s.d_process), (s.d_values, s.d_controls)
+    )

@@ -4,6 +4,8 @@ The paper releases a year of monthly growth rates at once, which takes dozens of
 density does not depend on when data are released, so they are cumulated to log levels and read as
 they come. A level that no growth rate leads to, such as the first, is only a base for those after
 it, and adds nothing to the likelihood. So a missing growth rate is integrated out exactly.
+
+Under `dividends: annual`, dividends are read once a year, as the growth of the year's mean level.
 """
 
 from collections.abc import Mapping
@@ -35,12 +37,14 @@ class Regime(NamedTuple):
     opens_release: Scalar  # the release's errors are drawn in this month
     is_base: Scalar  # later levels are measured from this one
     whole_return: Scalar  # dividends are missing, so `price_gain` holds the whole market return
+    closes_year: Scalar = 0.0  # the year's dividends are read in this month
 
 
 REGIMES = tuple(
-    Regime(1 / months, float(months == 1), *flags)
+    Regime(1 / months, float(months == 1), *flags, *dividends)
     for months in CONSUMPTION
-    for flags in product((0.0, 1.0), repeat=3)
+    for flags in product((0.0, 1.0), repeat=2)
+    for dividends in ((0.0, 0.0), (1.0, 0.0), (1.0, 1.0))
 )
 
 
@@ -51,6 +55,7 @@ class Observations(NamedTuple):
     regimes: Ints  # (T,), positions in REGIMES
     trend: Floats  # (T,), months of mean growth between each level and its base
     block: int  # months in a release of monthly data
+    annual_dividends: bool = False  # `dividend_growth` is a year's, and stands in December
 
 
 def observations_of(panel: pd.DataFrame, model: Mapping[str, Any]) -> Observations:
@@ -79,20 +84,45 @@ def observations_of(panel: pd.DataFrame, model: Mapping[str, Any]) -> Observatio
     consumption[ends], trend[ends] = level[ends] - level[base], dates[ends] - dates[base]
     consumption[base] = np.nan
 
-    dividends[:] = panel["dividend_growth"]
+    annual = reads_years(model)
+    dividends[:] = annual_dividend_growth(panel) if annual else panel["dividend_growth"]
     if model["variant"] != "cash_flows":
         rate[:] = panel["real_rate"].shift(1)
-        gain[:] = panel["market_return"] - np.nan_to_num(dividends)
+        gain[:] = panel["market_return"] - (0.0 if annual else np.nan_to_num(dividends))
 
     block = 3 if model.get("release") == "quarterly" else 12
     opens = (month % np.where(length == 1, block, length) == 0) | (np.diff(length, prepend=0) != 0)
     is_base = np.isin(np.arange(len(month)), base)
-    each = zip(
-        1 / length, length == 1, opens, is_base, np.isnan(dividends) & ~np.isnan(gain), strict=True
-    )
+    whole, closes = annual | (np.isnan(dividends) & ~np.isnan(gain)), annual & (month == 11)
+    each = zip(1 / length, length == 1, opens, is_base, whole, closes, strict=True)
     numbers = {regime: number for number, regime in enumerate(REGIMES)}
     regimes = np.array([numbers[Regime(*regime)] for regime in each], dtype=np.int64)
-    return Observations(values, regimes, trend, block)
+    return Observations(values, regimes, trend, block, annual)
+
+
+def reads_years(model: Mapping[str, Any]) -> bool:
+    """Whether a spec's `model` reads dividends once a year. One that was stored may not say."""
+    return model.get("dividends") == "annual"
+
+
+def annual_dividend_growth(panel: pd.DataFrame) -> pd.Series:
+    """The log growth of each year's real dividend, in its December; NaN in the other months.
+
+    The panel's `dividend_growth` is that of a trailing twelve-month sum, over the month's price
+    level (Appendix B.4). December's sum is the year's dividend, but it was paid at the year's mean
+    price level. A year needs all of its months, and all of the year before it.
+    """
+    months = pd.PeriodIndex(panel.index)
+    # December's log price level less the year's mean. January's inflation has no part in it.
+    rise = (panel["inflation"] * (months.month.to_numpy() - 1) / 12).rolling(11).sum()
+    growth = panel["dividend_growth"].rolling(12).sum() + rise - rise.shift(12)
+    growth = growth.where((months.month == 12) & (np.arange(len(months)) >= 23))
+    if growth.isna().all():
+        raise DataError(
+            f"`dividends: annual` needs dividend_growth and inflation in every month of two "
+            f"calendar years in a row, and {months[0]} to {months[-1]} has no such years"
+        )
+    return growth
 
 
 def months_read(panel: pd.DataFrame, model: Mapping[str, Any]) -> pd.PeriodIndex:
@@ -102,8 +132,8 @@ def months_read(panel: pd.DataFrame, model: Mapping[str, Any]) -> pd.PeriodIndex
 
 def _as_read(panel: pd.DataFrame, model: Mapping[str, Any]) -> pd.DataFrame:
     monthly, quarterly, annual = CONSUMPTION.values()
-    columns = [monthly, quarterly, annual, "dividend_growth", "market_return", "real_rate"]
-    panel = panel.reindex(columns=columns)
+    others = ["dividend_growth", "market_return", "real_rate", "inflation"]
+    panel = panel.reindex(columns=[monthly, quarterly, annual, *others])
     # Footnote 4: before its months begin in 1959, the paper reads years and leaves quarters unused.
     early = panel.index <= pd.Period("1959-03")
     as_in_paper = panel.loc[early, annual].notna().any() and (early.all() or panel[monthly].count())

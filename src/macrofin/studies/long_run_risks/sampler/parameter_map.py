@@ -21,7 +21,7 @@ from macrofin.core.arrays import Floats, Ints
 from macrofin.core.roots import first_crossing
 from macrofin.inference.priors.kernels import constrain, log_prior, pull_back
 from macrofin.studies.long_run_risks.parameters import NAMES, Parameters, from_innovation_sds
-from macrofin.studies.long_run_risks.sampler import likelihood
+from macrofin.studies.long_run_risks.sampler import formulas
 from macrofin.studies.long_run_risks.sampler.likelihood import find_market, find_wealth
 
 _N, _PI = len(NAMES), NAMES.index("pi")
@@ -43,7 +43,7 @@ class Problem(NamedTuple):
 
 def model_parameters(values: Any, switches: Any) -> Parameters:
     """The parameters as the model takes them, from those that the priors define. Traceable."""
-    p = likelihood.unpack(values)
+    p = formulas.unpack(values)
     converted = from_innovation_sds(p)
     names = ("sigma_hc", "sigma_hx", "sigma_hd")
     return replace(
@@ -54,8 +54,8 @@ def model_parameters(values: Any, switches: Any) -> Parameters:
 def _pi_error(values: Any, switches: Any, ratios: Any) -> Scalar:
     """Zero where pi gives the price-dividend ratio, and increasing while pi is far below gamma."""
     p = model_parameters(values, switches)
-    wealth = likelihood.newton_step(lambda ratio: likelihood.wealth_error(p, ratio), ratios[0])
-    return likelihood.market_error(p, wealth, ratios[1])
+    wealth = formulas.newton_step(lambda ratio: formulas.wealth_error(p, ratio), ratios[0])
+    return formulas.market_error(p, wealth, ratios[1])
 
 
 def _pi_derivatives(values: Any, switches: Any, ratios: Any) -> list[list[Scalar]]:

@@ -6,6 +6,9 @@ sigma_eps^2 I + (sigma_eps_annual^2 - sigma_eps^2 / n) 11': white noise, plus on
 holds. That draw's variance may be negative, which the Kalman filter allows. A year or a quarter
 that is observed only as a whole is a release by itself (eq. 9): the slot holds its error, of size
 sigma_eps_annual, and adds up its levels.
+
+Dividends that are read once a year are averaged like consumption (eq. 8), which takes two more
+states: their detrended level over last year's mean, and the part of this year's mean paid so far.
 """
 
 from collections.abc import Sequence
@@ -35,6 +38,7 @@ from macrofin.studies.long_run_risks.sampler.observations import (
 )
 
 STATES = ("x", "x_lambda", "level", "slot")
+_DIVIDEND_STATES = ("dividend_level", "dividends_paid")
 #: The model's shocks, of which the first have stochastic volatility; then the measurement errors.
 SHOCKS = (*Shocks._fields, "release", "monthly", "rate")
 
@@ -54,7 +58,14 @@ def prices_of(model: Solution | None) -> Prices:
     return Prices(real_rate(model), model.price_dividend, model.kappa)
 
 
-def loadings(p: Parameters, prices: Prices, regime: Regime) -> list[list[Scalar]]:
+def states_of(annual: bool) -> tuple[str, ...]:
+    """Here and below, `annual` says whether dividends are read once a year."""
+    return STATES + _DIVIDEND_STATES * annual
+
+
+def loadings(
+    p: Parameters, prices: Prices, regime: Regime, annual: bool = False
+) -> list[list[Scalar]]:
     """Rows: the observables, then the new states. Columns: the old states, then the shocks."""
     x, x_lambda, level, slot = symbols(" ".join(STATES))
     *shocks, release, monthly_error, rate_error = symbols(" ".join(SHOCKS))
@@ -70,18 +81,20 @@ def loadings(p: Parameters, prices: Prices, regime: Regime) -> list[list[Scalar]
     ratios = ratio.at(x, x_lambda, calm), ratio.at(flows.growth, flows.preference, calm)
     gain = price_gain(prices.kappa, *ratios) + flows.dividends * regime.whole_return
     rate = prices.rate.at(x, x_lambda, calm) + rate_error
-    rows: Sequence[Term]
-    rows = (
-        rate,
-        gain,
-        flows.dividends,
-        measured,
-        flows.growth,
-        flows.preference,
-        new_level,
-        new_slot,
-    )
-    return [[row.weights.get((name, 0), 0.0) for name in (*STATES, *SHOCKS)] for row in rows]
+    dividends, *of_year = _year(flows.dividends, regime) if annual else [flows.dividends]
+    states = flows.growth, flows.preference, new_level, new_slot, *of_year
+    columns = *states_of(annual), *SHOCKS
+    rows = rate, gain, dividends, measured, *states
+    return [[row.weights.get((name, 0), 0.0) for name in columns] for row in rows]
+
+
+def _year(growth: Term, regime: Regime) -> list[Term]:
+    """The growth of the year's mean log dividend, if this month closes it, and the new states."""
+    level, paid = symbols(" ".join(_DIVIDEND_STATES))
+    level = level + growth
+    paid = paid + level / 12
+    measured = paid * regime.closes_year
+    return [measured, level - measured, paid * (1 - regime.closes_year)]
 
 
 def intercepts(
@@ -91,6 +104,7 @@ def intercepts(
     trend: Scalar,
     before: Sequence[Scalar],
     after: Sequence[Scalar],
+    annual: bool = False,
 ) -> list[Scalar]:
     """The observables' intercepts, given the three variances at the month's start and end."""
     gaps, next_gaps = (
@@ -100,7 +114,8 @@ def intercepts(
     means = cash_flows(p, 0.0, 0.0, Shocks())
     ratios = (prices.price_dividend.at(0.0, 0.0, g) for g in (gaps, next_gaps))
     gain = price_gain(prices.kappa, *ratios) + means.dividends * regime.whole_return
-    return [prices.rate.at(0.0, 0.0, gaps), gain, means.dividends, means.consumption * trend]
+    dividends = means.dividends * (12 if annual else 1)
+    return [prices.rate.at(0.0, 0.0, gaps), gain, dividends, means.consumption * trend]
 
 
 def steady_variances(p: Parameters, regime: Regime, block: Scalar) -> list[Scalar]:
@@ -109,15 +124,15 @@ def steady_variances(p: Parameters, regime: Regime, block: Scalar) -> list[Scala
     return [p.sigma_lambda**2, release * regime.opens_release, p.sigma_eps**2, p.sigma_rf**2]
 
 
-def initial_variances(p: Parameters) -> list[Scalar]:
-    """The unconditional variances of x and x_lambda. The level's start is irrelevant."""
+def initial_variances(p: Parameters, annual: bool = False) -> list[Scalar]:
+    """The unconditional variances of x and x_lambda. The levels' starts are irrelevant."""
     _, _, x, x_lambda = coefficients(p)
     shocks = [*(v.scale**2 * np.exp(2 * v.spread**2) for v in p.volatilities), p.sigma_lambda**2]
     return [
         sum(size**2 * shock for size, shock in zip(state.shocks, shocks, strict=True))
         / (1 - rho**2)
         for state, rho in ((x, x.growth), (x_lambda, x_lambda.preference))
-    ] + [0.0, 0.0]
+    ] + [0.0] * (len(states_of(annual)) - 2)
 
 
 def system_of(p: Parameters, prices: Prices, data: Observations, log_volatility: Floats) -> System:
@@ -125,15 +140,16 @@ def system_of(p: Parameters, prices: Prices, data: Observations, log_volatility:
     variances = (np.array([v.scale for v in p.volatilities]) * np.exp(log_volatility)) ** 2
     table = np.array(REGIMES)  # type: Floats
     every, monthly = Regime(*table.T), Regime(*table[data.regimes].T)
-    offsets = intercepts(p, prices, monthly, data.trend, variances[:-1].T, variances[1:].T)
-    entries = _side_by_side(sum(loadings(p, prices, every), []))
+    annual, states = data.annual_dividends, len(states_of(data.annual_dividends))
+    offsets = intercepts(p, prices, monthly, data.trend, variances[:-1].T, variances[1:].T, annual)
+    entries = _side_by_side(sum(loadings(p, prices, every, annual), []))
     return System(
-        loadings=entries.reshape(len(REGIMES), len(COLUMNS) + len(STATES), -1),
+        loadings=entries.reshape(len(REGIMES), len(COLUMNS) + states, -1),
         regimes=data.regimes,
-        intercepts=_side_by_side([*offsets, *[0.0] * len(STATES)]),
+        intercepts=_side_by_side([*offsets, *[0.0] * states]),
         variances=_side_by_side([*variances[:-1].T, *steady_variances(p, monthly, data.block)]),
-        initial_mean=np.zeros(len(STATES)),
-        initial_covariance=np.diag(initial_variances(p)),
+        initial_mean=np.zeros(states),
+        initial_covariance=np.diag(initial_variances(p, annual)),
     )
 
 

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from macrofin.core.arrays import Floats
+from macrofin.econometrics.predictability import moving_sum
 
 logger = logging.getLogger(__name__)
 
@@ -59,6 +60,22 @@ def year_end(monthly: Series) -> Series:
     level = _split(np.cumsum(monthly.dividends, axis=-1), 12)[..., 1:, :]
     year_over_december = np.logaddexp.reduce(level - level[..., -1:], axis=-1) - np.log(12)
     return years._replace(price_dividend=years.price_dividend - year_over_december)
+
+
+def with_summed_dividends(monthly: Series, late: Floats | float = 0.0) -> Series:
+    """Simulated months as Appendix B.4 measures them: dividends are the last twelve months' sum.
+
+    A share `late` of each month's dividend is paid in the next month. Before the sample, dividends
+    stood at their last level.
+    """
+    level = np.cumsum(monthly.dividends, axis=-1)
+    due, before = np.exp(level), np.ones((*level.shape[:-1], 12))
+    paid = due - np.diff(late * due, axis=-1, prepend=0.0)
+    mean = np.log(moving_sum(np.concatenate([before, paid], axis=-1), 12) / 12)
+    return monthly._replace(
+        dividends=np.diff(mean, axis=-1),
+        price_dividend=monthly.price_dividend + level - mean[..., 1:],
+    )
 
 
 def whole_years(panel: pd.DataFrame) -> pd.DataFrame:

@@ -25,6 +25,7 @@ from macrofin.studies.long_run_risks.simulation.series import (
     aggregate,
     longest_run,
     observed_periods,
+    with_summed_dividends,
     year_end,
 )
 
@@ -35,10 +36,14 @@ PERCENT_A_YEAR = 1200
 VARIABLES = ("consumption", "dividends", "market", "real_rate", "price_dividend")
 
 
-def simulated_statistics(model: Solution, shocks: Normals, release: int = 12) -> pd.DataFrame:
-    """A row for each draw of `model`."""
+def simulated_statistics(
+    model: Solution, shocks: Normals, release: int = 12, summed: bool = False
+) -> pd.DataFrame:
+    """A row for each draw of `model`. With `summed`, dividends are measured as the data's are."""
     monthly, states = simulate_months(model, shocks, release)
-    found = _both_ways(aggregate(monthly), year_end(monthly))
+    measured = with_summed_dividends(monthly) if summed else monthly
+    december = aggregate(measured, period_end=True) if summed else year_end(monthly)
+    found = _both_ways(aggregate(measured), december)
     means = [path[1:].mean(axis=0) for path in (states.growth, states.preference, *states.gaps)]
     found |= _mean_yields("yield", model, means[0], means[1], means[2:])
     # Figure 8's left panel. Keeping the mean valuation amounts to a small change in delta.
@@ -103,6 +108,7 @@ def annual_statistics(years: Series) -> dict[str, Floats]:
     implied = var_r_squared([growth, excess, ratio, rate], max(HORIZONS))
     for h in HORIZONS:
         found[f"consumption_r2/{h}"] = horizon_r_squared(growth, ratio, h)
+        found[f"dividend_r2/{h}"] = horizon_r_squared(years.dividends, ratio, h)
         found[f"return_r2/{h}"] = horizon_r_squared(excess, ratio, h)
         found[f"consumption_var_r2/{h}"] = implied[..., 0, h - 1]
         found[f"return_var_r2/{h}"] = implied[..., 1, h - 1]
