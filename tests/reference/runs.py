@@ -36,7 +36,7 @@ def write_run(outdir, seed=0, shift=0.0, chains=4, holds=True, number=1.0, prese
         "toy,Data,shown,3,3,3,\n",
         "results/summary.csv": "study,part,printed,match,differs,fitted,no_value\n"
         "toy,main,1,1,0,0,0\n",
-        "results/headlines.csv": "study,rating,sentences\ntoy,Replicates,We confirm it.\n",
+        "results/ratings.csv": "study,rating,sentences\ntoy,Replicates,We confirm it.\n",
         "results/marginal_likelihoods.csv": "study,spec,log_marginal_likelihood,standard_error\n"
         f"toy,main,{10 + 10 * shift},0.1\n",
         "results/scorecard.csv": "study,exhibit,row,column,basis,replicated,tolerance,verdict,"

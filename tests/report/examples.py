@@ -1,5 +1,7 @@
 """Small exhibits and posteriors, with text that is awkward in every format."""
 
+import json
+
 import numpy as np
 
 from macrofin.config.specs import Sample, Spec
@@ -7,9 +9,12 @@ from macrofin.inference.chains import Chain
 from macrofin.inference.combine import write_posterior
 from macrofin.inference.posterior import read_posterior
 from macrofin.report.markup import literal
+from macrofin.report.status import Status
+from macrofin.report.table_files import write_table
 from macrofin.report.tables import Table, frame
 
 AWKWARD = r"<b>a_1 & 5% $x$ #{y}~^\ | [z]*"
+SCRIPT = "</script><script>document.title='broken'</script>"
 
 
 def awkward_table():
@@ -48,3 +53,24 @@ def files(folder, tables=(), figures=(), job="job"):
 
 def run(draft=False):
     return {"study": "toy", "draft": draft, "titles": {"figure_1": "A figure", "table_2": "Two"}}
+
+
+def sensitivity(stem, draft=False):
+    """A table on request, in which a start in 1959 moves `rho` below 0.9."""
+    points = {"first": 0.97, "bounds": 0.96, "late": 0.5, "stuck": 0.1}
+    rows = {
+        name: {"rho": {"q05": x - 0.01, "median": x, "q95": x + 0.01}} for name, x in points.items()
+    }
+    rows["fixed"] = {"rho": {"median": 0.2}}
+    labels = {"bounds": "No bounds", "late": "From 1959", "rho": r"$\rho$"}
+    table = Table(frame(rows), labels, title="Other assumptions", notes=literal(AWKWARD))
+    write_table(table, stem, Status(draft=draft, unconverged=("stuck",)))
+    return table
+
+
+def reference(folder):
+    """A reference run that holds that table. Returns the list of its record."""
+    sensitivity(folder / "toy" / "sensitivity")
+    made = {"commit": "f" * 40, "on_request": {"toy/sensitivity": "0123456789abcdef"}}
+    (folder / "run.json").write_text(json.dumps(made))
+    return [folder / "run.json"]

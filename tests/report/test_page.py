@@ -3,72 +3,11 @@ import re
 
 import pytest
 
-from macrofin.report import figures
-from macrofin.report.exhibits import Exhibits
-from macrofin.report.findings import Finding
-from macrofin.report.markup import literal
 from macrofin.report.page.build import write_report
 from macrofin.report.page.graph_drawing import BOX_HEIGHT, draw_graph
-from macrofin.report.posterior_tables import posterior_table, write_posterior_tables
-from macrofin.report.published import Published
-from macrofin.report.record import read_records
-from macrofin.report.scorecard import Score, Turn, as_csv, score
-from tests.report.examples import AWKWARD, awkward_table, files, posterior, run
-
-SCRIPT = "</script><script>document.title='broken'</script>"
-
-
-@pytest.fixture(scope="module")
-def folder(tmp_path_factory):
-    return tmp_path_factory.mktemp("report")
-
-
-@pytest.fixture(scope="module")
-def posteriors(folder):
-    return [posterior(folder / "good.nc", "good", 4), posterior(folder / "stuck.nc", "<i>&%_", 2)]
-
-
-@pytest.fixture(scope="module")
-def page(folder, posteriors):
-    paths = files(folder, ["table_1"], ["figure_1"])
-    with Exhibits(paths, run()) as out:
-        out.table("table_1", awkward_table(), posteriors[:1])
-        out.figure("figure_1", figures.panels()[0])
-        out.claim("Growth is persistent", True, r"$\rho$ is 0.5", posteriors[:1])
-        out.claim("Growth is smooth", False, "It is not.", posteriors[:1])
-        out.claim(literal(AWKWARD), False, "It is not.", posteriors[1:])
-        cells = {("other/se", "data"): 7.7, ("panel/rho", "data"): 0.123456}
-        out.trial("table_1", cells, SCRIPT, "a rule", cause=AWKWARD)
-    chains = [folder / "good.nc", folder / "stuck.nc"]
-    generic = files(folder, [f"posterior_{p.spec.name}" for p in posteriors], job="generic")
-    write_posterior_tables(chains, {"mu": r"$\mu$"}, generic, run())
-    published = [
-        Published("toy", "table_1", "panel/rho", "data", "data", "share", "0.52"),
-        Published("toy", "table_1", "other/se", "data", "data", "other", "7.77"),
-        Published("toy", "text", SCRIPT, "value", "data", "other", "3"),
-    ]
-    card = score(published, read_records(paths[-1:]))
-    (folder / "scorecard.csv").write_text(as_csv(Score, card.scores))
-    (folder / "findings.csv").write_text(as_csv(Finding, card.findings))
-    (folder / "trials.csv").write_text(as_csv(Turn, card.turns))
-    (folder / "config.yaml").write_text(f"label: {SCRIPT}")
-    study = {"label": "Toy", "title": "Toys", "citation": "A paper (2000)"}
-    write_report(
-        studies={"toy": study | {"exhibits": [], "labels": {}}},
-        records=[paths[-1], generic[-1]],
-        figures=[paths[1]],
-        posteriors=chains,
-        scorecard=folder / "scorecard.csv",
-        findings=folder / "findings.csv",
-        trials=folder / "trials.csv",
-        sources=[],
-        configuration=folder / "config.yaml",
-        graphs={"toy": [["sample_chain", "combine_chains"]]},
-        seed=12345,
-        draft=False,
-        destination=folder / "report.html",
-    )
-    return (folder / "report.html").read_text(encoding="utf-8")
+from macrofin.report.posterior_tables import posterior_table
+from macrofin.report.scorecard import Score, as_csv
+from tests.report.examples import AWKWARD, SCRIPT
 
 
 def test_the_generic_table_has_priors_quantiles_and_diagnostics(posteriors):
@@ -83,8 +22,17 @@ def test_the_first_screen_comes_from_claims_and_diagnostics(page):
     header = re.sub(r"<[^>]*>|\s+", " ", page[page.index("<header") : page.index("</header>")])
     words = " ".join(html.unescape(header).split())
     assert "Not converged: 1 of 2 estimations (<i>&%_)" in words
-    assert "Replicates in part We confirm that “Growth is persistent”." in words
-    assert f"do not find that “Growth is smooth”, and cannot tell whether “{AWKWARD}”" in words
+    assert "Replicates in part We confirm that growth persists." in words
+    assert f"do not find that growth is smooth, and cannot tell whether {AWKWARD};" in words
+    assert "the result that rho is high does not survive the variant “From 1959”." in words
+    assert "Main text: 1 of 2 estimates match; 1 not scored" in words
+    assert "This run did not check these results" in words.partition("Earlier")[2]
+
+
+def test_a_table_that_this_run_did_not_make_comes_from_the_reference_and_says_so(page):
+    section = page.partition("Sensitivity and further checks")[2].partition("</section>")[0]
+    assert "comes from the reference run, and was made at commit 0123456." in section
+    assert "From 1959" in section and "NOT CONVERGED: stuck" in section
 
 
 def test_a_finding_lists_the_matches_that_it_breaks(page):

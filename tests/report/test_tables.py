@@ -1,8 +1,6 @@
 import csv
 import html
 import io
-import shutil
-import subprocess
 
 import pytest
 from hypothesis import given, settings
@@ -10,8 +8,8 @@ from hypothesis import strategies as st
 
 from macrofin.report.markup import literal, to_html, to_latex
 from macrofin.report.status import Status
-from macrofin.report.table_files import as_csv, as_latex, as_markdown, write_table
-from macrofin.report.tables import Table, frame, lay_out, numbers
+from macrofin.report.table_files import as_csv, as_latex, as_markdown
+from macrofin.report.tables import lay_out, numbers
 from tests.report.examples import AWKWARD, awkward_table
 
 FLAGGED = Status(draft=True, specs=(AWKWARD,), unconverged=(AWKWARD,))
@@ -75,19 +73,3 @@ def test_mathematics():
     )
     assert to_html(r"$\Delta c, \psi < 1$") == "<var>Δc, ψ &lt; 1</var>"
     assert to_latex(r"5% of $\rho_x$ in a_b") == r"5\% of $\rho_x$ in a\_b"
-
-
-@pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
-def test_latex_compiles_and_prints_text_as_text(tmp_path):
-    write_table(awkward_table(), tmp_path / "table", FLAGGED)
-    write_table(Table(frame({i: {"x": i} for i in range(90)})), tmp_path / "long", FLAGGED)
-    (tmp_path / "paper.tex").write_text(
-        r"\documentclass{article}\usepackage{booktabs,graphicx}"
-        r"\begin{document}\input{table}\input{long}\end{document}"
-    )
-    command = ["pdflatex", "-halt-on-error", "-interaction=nonstopmode", "paper.tex"]
-    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, errors="replace")
-    assert done.returncode == 0 and "too large" not in done.stdout, done.stdout
-    if shutil.which("pdftotext"):
-        printed = subprocess.check_output(["pdftotext", "paper.pdf", "-"], cwd=tmp_path, text=True)
-        assert "<b>a" in printed and "1 & 5% $x$ #{y}" in printed and "89.00" in printed

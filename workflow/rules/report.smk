@@ -65,7 +65,7 @@ rule score_numbers:
         trials=result_file("trials.csv"),
         claims=result_file("claims.csv"),
         summary=result_file("summary.csv"),
-        headlines=result_file("headlines.csv"),
+        ratings=result_file("ratings.csv"),
     log:
         log_file("score_numbers"),
     resources:

@@ -1,7 +1,7 @@
 # What a rendering rule declares. The scorecard and the report then find its work by themselves.
 from hashlib import sha256
 
-from macrofin.report.earlier import earlier_results
+from macrofin.report.earlier import earlier_results, with_earlier_settings
 from macrofin.report.rule_graph import rule_edges
 
 RENDERED = {}
@@ -77,6 +77,10 @@ def reported_posteriors():
 def reported_caveats():
     earlier = {study: results.caveats for study, results in unchecked().items()}
     return earlier | {study: caveats_of(study) for study in STUDIES}
+
+
+def recorded_settings():
+    return with_earlier_settings(PROJECT.to_dict(), OUT / "results" / "resolved_config.yaml", EARLIER)
 
 
 def published_files(wildcards):

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from macrofin.reference.tables import Rows, converged_specs, read_rows
+from macrofin.report.requested import short_commit
 
 
 def front_page(folder: Path, run: Mapping[str, Any]) -> str:
@@ -31,7 +32,7 @@ def front_page(folder: Path, run: Mapping[str, Any]) -> str:
 
 
 def _kept(run: Mapping[str, Any]) -> str:
-    names = ", ".join(f"`{name}` ({run['on_request'][name][:7]})" for name in run["kept"])
+    names = ", ".join(f"`{name}` ({short_commit(run['on_request'][name])})" for name in run["kept"])
     return names and (
         "These tables are made on request, and this run did not make them again. Each is kept from "
         f"the earlier commit in brackets: {names}."
@@ -48,7 +49,7 @@ def _section(folder: Path, study: Path) -> list[str]:
     ours = [row | {"our_finding": row["claim"]} for row in own("claims") if row["source"] == "ours"]
     findings = [row for row in own("findings") if int(row["rows"])]
     return [
-        *(f"**{_text(row['rating'])}.** {_text(row['sentences'])}" for row in own("headlines")),
+        *(f"**{_text(row['rating'])}.** {_text(row['sentences'])}" for row in own("ratings")),
         _table(own("summary"), ["part", "printed", "match", "differs", "fitted", "no_value"]),
         _table(papers, ["claim", "verdict", "evidence", "survives", "does_not_survive"]),
         _table(ours, ["our_finding", "verdict", "evidence"]),

@@ -48,7 +48,7 @@ def look_up(query: str, results: Path) -> str:
     elif len(rows) != 1:
         raise DataError(f"{len(rows)} rows fit, where one must")
     elif style == "s":
-        return rows[0][column]
+        return rows[0][column].replace("<", "&lt;").replace("|", r"\|")
     else:
         value = float(rows[0][column])
     return format(round(value) if style.endswith("d") else value, style)

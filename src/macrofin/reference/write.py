@@ -15,11 +15,12 @@ import yaml
 
 from macrofin.core.errors import ConfigError
 from macrofin.reference.page import front_page
+from macrofin.report.requested import short_commit
 
 FORMAT_VERSION = 1
 MAX_BYTES = 5_000_000
 SUMMARIES = (
-    *("headlines", "summary", "findings", "claims", "scorecard"),
+    *("ratings", "summary", "findings", "claims", "scorecard"),
     *("diagnostics", "marginal_likelihoods"),
 )
 
@@ -57,15 +58,17 @@ def write_reference(
     asked = {_name(path): path for path in map(Path, on_request) if _is_kept(path, ())}
     asked |= {name: results / name for name in _TO_DATE}
     asked = {name: path for name, path in asked.items() if name not in copies}
-    fresh = {name: path for name, path in asked.items() if _made_in_full(path)}
+    unmade = {_stem(name) for name, path in asked.items() if not _made_in_full(path)}
+    fresh = {name: path for name, path in asked.items() if _stem(name) not in unmade}
     kept = {name: target / name for name in asked.keys() - fresh if (target / name).is_file()}
     commit = _commit(Path(root), finished=(results / "report.html").stat().st_mtime)
+    newer = {_stem(name): _commit(Path(root), path.stat().st_mtime) for name, path in fresh.items()}
     older = _commits_of(target, kept)
     run = {
         "format_version": FORMAT_VERSION,
         "commit": commit,
         # The commit that made each table on request, and those that this run did not make again.
-        "on_request": dict(sorted(({_stem(name): commit for name in fresh} | older).items())),
+        "on_request": dict(sorted((newer | older).items())),
         "kept": sorted(older),
         "seed": resolved["seed"],
         "machine": f"{platform.system()} {platform.machine()}",
@@ -117,7 +120,8 @@ def _commits_of(reference: Path, names: Collection[str]) -> dict[str, str]:
 def _mark_as_kept(page: Path, commit: str) -> None:
     text = page.read_text(encoding="utf-8")
     if _KEPT not in text:
-        page.write_text(f"{text}\n{_KEPT} It was made at commit {commit[:7]}.\n", encoding="utf-8")
+        note = f"{_KEPT} It was made at commit {short_commit(commit)}."
+        page.write_text(f"{text}\n{note}\n", encoding="utf-8")
 
 
 def _require_finished(results: Path, resolved: Mapping[str, Any], files: list[Path]) -> None:
@@ -160,5 +164,5 @@ def _commit(root: Path, finished: float) -> str:
         return f"{commit} with uncommitted changes"
     files = [root / name for name in git("ls-files", "-z", "--", *_SOURCES).split("\0") if name]
     if any(path.stat().st_mtime > finished for path in files):
-        return f"{commit}, whose sources changed after the run"
+        return f"{commit} or an earlier one"
     return commit

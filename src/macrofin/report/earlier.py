@@ -11,8 +11,12 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any
 
-from macrofin.config.locations import published_folder
+import yaml
+
+from macrofin.config.locations import PACKAGE
 from macrofin.config.study import Study
+
+_LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 
 
 @dataclass(frozen=True)
@@ -33,6 +37,20 @@ def earlier_results(outdir: Path, running: Container[str]) -> dict[str, Earlier]
     return {study: results for study, results in found.items() if results.records}
 
 
+def with_earlier_settings(
+    resolved: dict[str, Any], record: Path, studies: Container[str]
+) -> dict[str, Any]:
+    """This run's configuration, with what `record` says of the `studies` that it leaves out."""
+    try:
+        recorded = yaml.load(record.read_text(encoding="utf-8"), _LOADER) if studies else {}
+        kept = {name: study for name, study in recorded["studies"].items() if name in studies}
+    except (OSError, ValueError, KeyError, TypeError, yaml.YAMLError):
+        return resolved
+    if not kept:
+        return resolved
+    return resolved | {"unchecked": sorted(kept), "studies": kept | resolved["studies"]}
+
+
 def _earlier(outdir: Path, folder: Path) -> Earlier:
     study = folder.parent.name
     records = {str(path): _exhibits(path) for path in sorted(folder.glob("[!.]*.json"))}
@@ -40,7 +58,7 @@ def _earlier(outdir: Path, folder: Path) -> Earlier:
     names = dict.fromkeys(exhibit["name"] for exhibit in exhibits)
     figures = (outdir / "figures" / study / f"{name}.png" for name in names)
     posteriors = sorted((outdir / "results" / study / "posterior").glob("*.nc"))
-    is_paper = published_folder(study).is_dir()
+    is_paper = (PACKAGE / "studies" / study / "definition.py").is_file()
     return Earlier(
         records=[path for path, listed in records.items() if listed is not None],
         figures=[str(path) for path in figures if path.is_file()],

@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
-from macrofin.report.markup import literal, to_latex
+from macrofin.report.markup import to_latex
 from macrofin.report.status import Status
-from macrofin.report.tables import Layout, Line, Table, lay_out
+from macrofin.report.tables import Layout, Line
 
 #: The lines of a table that fit a page of LaTeX's article class, with a caption and notes.
 _PAGE_LINES = 32
@@ -15,15 +15,15 @@ _NUMBER = re.compile(r"[(\[]?[−+]?\d[\d,]*(?P<decimals>\.\d+)?(?P<end>[)\]%]?)
 _POWER = re.compile(r"(?<=\d)e([−+])0*(\d+)")
 
 
-def as_latex(table: Table, status: Status, label: str = "") -> str:
+def table_float(layout: Layout, status: Status, title: str, notes: str, label: str) -> str:
     """A `table` float, or one a page. Too wide a table is scaled down."""
-    layout = _aligned(lay_out(table))
+    layout = _aligned(_worded(layout, status.specs))
     pages: list[list[Line]] = [[]]
     for line in layout.lines:
         if sum(1 + len(shown.headings) for shown in [*pages[-1], line]) > _PAGE_LINES:
             pages.append([])
         pages[-1].append(line)
-    title, notes = (to_latex(in_words(text, status.specs)) for text in (table.title, table.notes))
+    title, notes = (to_latex(in_words(text, status.specs)) for text in (title, notes))
     lines = [r"% Needs \usepackage{booktabs,graphicx}."]
     for number, page in enumerate(pages):
         last = notes and page is pages[-1]
@@ -44,9 +44,9 @@ def as_latex(table: Table, status: Status, label: str = "") -> str:
     return "\n".join(filter(None, lines)) + "\n"
 
 
-def as_tabular(table: Table, status: Status) -> str:
+def bare_tabular(layout: Layout, status: Status) -> str:
     """The bare `tabular`, for a float of one's own. Any warnings are its last rows."""
-    layout = _aligned(lay_out(table))
+    layout = _aligned(_worded(layout, status.specs))
     warnings = status.markup.split("; ") if status.stamp else []
     lines = [r"% Needs \usepackage{booktabs}.", *_tabular(layout, layout.lines, warnings)]
     return "\n".join(lines) + "\n"
@@ -70,8 +70,20 @@ def in_words(text: str, specs: Iterable[str]) -> str:
     """`text` with the names of these specs, and of numbered exhibits, as a reader says them."""
     for name in specs:
         if re.fullmatch(r"\w+", name):
-            text = re.sub(rf"(?<![\w\\{{]){name}\b", literal(name.replace("_", " ")), text)
+            text = text.replace(f" ({name})", "")
+            text = re.sub(rf"(?<![\w\\{{]){name}\b", name.replace("_", " "), text)
     return re.sub(r"\b(table|figure)_([a-z]?\d+)\b", lambda m: f"{m[1]} {m[2]}".title(), text)
+
+
+def _worded(layout: Layout, specs: Sequence[str]) -> Layout:
+    """The layout with its labels `in_words`."""
+
+    def words(texts: Iterable[str]) -> tuple[str, ...]:
+        return tuple(in_words(text, specs) for text in texts)
+
+    header = (tuple((in_words(t, specs), span) for t, span in level) for level in layout.header)
+    lines = (replace(x, headings=words(x.headings), stubs=words(x.stubs)) for x in layout.lines)
+    return replace(layout, header=tuple(header), lines=tuple(lines))
 
 
 def _label(kind: str, name: str) -> str:

@@ -116,5 +116,5 @@ def _moves(
 
 def _move(printed: Published, start: float, trials: Sequence[Trial]) -> _Move:
     mirrored = [replace(t, low=2 * start - t.high, high=2 * start - t.low) for t in trials]
-    before = matches(printed, start)
+    before = int(matches(printed, start))
     return _Move(*(any(reaches(printed, t) for t in side) - before for side in (trials, mirrored)))

@@ -53,20 +53,22 @@ def posterior_table(posterior: Posterior, labels: Mapping[str, str]) -> Table:
         }
         for name, summary in posterior.diagnostics.iterrows()
     }
+    symbols = {name: symbol(label) for name, label in labels.items()}
     notes = [
-        f"Sample {spec.sample.in_words()}.",
+        literal(f"Sample {spec.sample.in_words()}."),
         f"Chains: {sizes['chain']}, of {sizes['draw']:,} draws each.",
         f"Divergent transitions: {posterior.diagnostics['divergences'].max()}.",
     ]
     if fixed := posterior.fixed:
-        notes.append("Fixed: " + ", ".join(f"{n} = {value:g}" for n, value in fixed.items()) + ".")
+        values = (f"{symbols.get(name, literal(name))} = {x:g}" for name, x in fixed.items())
+        notes.append(f"Fixed: {', '.join(values)}.")
     if missed := posterior.shortfalls:
-        notes.append("Short of convergence: " + "; ".join(missed) + ".")
+        notes.append(literal("Short of convergence: " + "; ".join(missed) + "."))
     return Table(
         frame(rows),
-        labels=_LABELS | {name: symbol(label) for name, label in labels.items()},
+        labels=_LABELS | symbols,
         formats={"": "{:.5g}"} | _DIAGNOSTICS,
-        notes=literal(" ".join(notes)),
+        notes=" ".join(notes),
         title=f"Posterior of {literal(spec.name)}",
     )
 

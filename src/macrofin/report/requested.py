@@ -6,6 +6,7 @@ there, and otherwise from the reference run.
 
 import csv
 import json
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby
@@ -33,8 +34,11 @@ class Requested:
     @property
     def origin(self) -> str:
         if self.commit:
-            return f"This run did not make it. It is from the reference run, at {self.commit}."
-        return "It was made on request. This run did not check that it is up to date."
+            return (
+                "This run did not make this table. It comes from the reference run, and was made "
+                f"at commit {self.commit}."
+            )
+        return "This table was made on request. This run did not check that it is up to date."
 
     def rows(self) -> list[dict[str, str]]:
         with self.path.open(encoding="utf-8", newline="") as file:
@@ -57,8 +61,13 @@ def find_requested(
         if _is_whole(own):
             found.append(Requested(study, own))
         elif run and _is_whole(kept := reference[0].parent / f"{name}.csv"):
-            found.append(Requested(study, kept, f"commit {commits.get(name, run['commit'])[:7]}"))
+            found.append(Requested(study, kept, short_commit(commits.get(name, run["commit"]))))
     return found
+
+
+def short_commit(commit: str) -> str:
+    """Its hash cut to seven digits, with any warning that follows the hash."""
+    return re.sub(r"^([0-9a-f]{7})[0-9a-f]+", r"\1", commit)
 
 
 def read_exhibit(table: Requested) -> tuple[Exhibit, str]:
@@ -84,6 +93,8 @@ def _checks(claim: Claim, table: Requested) -> Iterator[Check]:
     if table.commit and claim.status.departures:
         return  # The reference run knows nothing of a user's priors or data.
     source = "reference run" if table.commit else "made on request"
+    if "DRAFT" in table.path.read_text(encoding="utf-8"):
+        source += " as a draft"
     if (table.study, table.path.stem) == ("", TO_DATE):
         holds = {name: value for value, name in VERDICT_NAMES.items()}
         for row in table.rows():

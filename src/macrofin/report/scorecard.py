@@ -10,10 +10,10 @@ from macrofin.core.files import write_text
 from macrofin.report.claims import claims_text
 from macrofin.report.evidence import Effect, Explanation, Grader
 from macrofin.report.findings import Finding, group
-from macrofin.report.headline import headlines_text
 from macrofin.report.overview import read_overview
 from macrofin.report.pairs import Pair, cell_of, pair_up
 from macrofin.report.published import Published, read_published, read_reasons
+from macrofin.report.ratings import ratings_text
 from macrofin.report.record import Record, read_records
 from macrofin.report.requested import find_requested, with_checks
 from macrofin.report.summary import Tally, part_of, roles_of, summarise
@@ -78,7 +78,7 @@ def write_scorecard(
     trials: Path,
     claims: Path,
     summary: Path | None = None,
-    headlines: Path | None = None,
+    ratings: Path | None = None,
     requested: Iterable[str] = (),
     reference: Sequence[Path] = (),
     unchecked: Sequence[str] = (),
@@ -96,8 +96,8 @@ def write_scorecard(
     tables = find_requested(requested, claims.parent, reference)
     checked = with_checks(record.claims, tables)
     write_text(claims, claims_text(checked))
-    if headlines:
-        write_text(headlines, headlines_text(studies, checked))
+    if ratings:
+        write_text(ratings, ratings_text(studies, checked))
     if summary:
         lines = (replace(line, checked=line.study not in unchecked) for line in card.summary)
         write_text(summary, as_csv(Tally, lines))

@@ -9,7 +9,7 @@ from pathlib import Path
 import pandas as pd
 
 from macrofin.core.files import write_text
-from macrofin.report.latex import as_latex, as_tabular
+from macrofin.report.latex import bare_tabular, table_float
 from macrofin.report.markup import to_markdown
 from macrofin.report.status import Status
 from macrofin.report.tables import AT_PUBLISHED, Table, blocks, key_name, lay_out
@@ -21,7 +21,7 @@ def write_table(table: Table, stem: Path, status: Status, label: str = "") -> No
         ".csv": as_csv(table, status),
         ".md": as_markdown(table, status),
         ".tex": as_latex(table, status, label or stem.name),
-        ".tabular.tex": as_tabular(table, status),
+        ".tabular.tex": bare_tabular(lay_out(table), status),
     }
     for suffix, text in texts.items():
         write_text(stem.with_name(stem.name + suffix), text)
@@ -43,6 +43,10 @@ def as_csv(table: Table, status: Status) -> str:
         for key, cells in zip(values.index, values.to_numpy(dtype=object), strict=True):
             rows.append([prefix + key_name(key), *cells, *stamp])
     return csv_text(rows)
+
+
+def as_latex(table: Table, status: Status, label: str = "") -> str:
+    return table_float(lay_out(table), status, table.title, table.notes, label)
 
 
 def as_markdown(table: Table, status: Status) -> str:

@@ -7,12 +7,12 @@ from pathlib import Path
 from typing import Any
 
 from macrofin.report.claims import Claim
-from macrofin.report.headline import Headline, headline
 from macrofin.report.overview import Overview, read_overview
 from macrofin.report.page.chain_plots import ChainSummary
 from macrofin.report.page.exhibit_views import View, exhibit_views
 from macrofin.report.page.graph_drawing import draw_graph
 from macrofin.report.published import GRADES
+from macrofin.report.ratings import Rating, rate
 from macrofin.report.record import Record, Sentence
 from macrofin.report.requested import TO_DATE, Requested, read_exhibit, with_checks
 
@@ -73,8 +73,8 @@ class StudyView:
         self.views = [view for view in views if view.name not in shown]
 
     @property
-    def headline(self) -> Headline:
-        return headline(self.claims, self.overview.remark)
+    def rating(self) -> Rating:
+        return rate(self.claims, self.overview.remark)
 
     @property
     def figure(self) -> View | None:

@@ -18,22 +18,23 @@ LABELS = {
     "no": "Does not replicate",
     "open": "Not settled",
     "changed": "Not a replication",
+    "unjudged": "No claim judged",
 }
 
 
 @dataclass(frozen=True)
-class Headline:
-    rating: str
+class Rating:
+    key: str
     """A key of `LABELS`."""
     sentences: list[str]
     """Three at most, in the notation of `markup`."""
 
     @property
     def label(self) -> str:
-        return LABELS[self.rating]
+        return LABELS[self.key]
 
 
-def headline(claims: Sequence[Claim], remark: str = "") -> Headline:
+def rate(claims: Sequence[Claim], remark: str = "") -> Rating:
     """From one study's claims. `remark` is the last sentence, before any finding of our own."""
     papers = [claim for claim in claims if not claim.ours]
     main = [claim for claim in papers if claim.gist] or papers[:_FIRST]
@@ -46,15 +47,15 @@ def headline(claims: Sequence[Claim], remark: str = "") -> Headline:
         sentences.insert(0, f"This run changes the paper's {_listed(changed)}.")
     sentences += [remark] if remark else []
     sentences += [f"We also find {_clauses('that', ours)}."] if ours else []
-    return Headline("changed" if changed else _rating(main, firm), sentences[:3])
+    return Rating("changed" if changed else _key(main, firm), sentences[:3])
 
 
-def headlines_text(studies: Iterable[str], claims: Sequence[Claim]) -> str:
-    """results/headlines.csv: what the report's first screen says of each paper."""
+def ratings_text(studies: Iterable[str], claims: Sequence[Claim]) -> str:
+    """results/ratings.csv: what the report's first screen says of each paper."""
     rows = [["study", "rating", "sentences"]]
     for study in studies:
         own = [claim for claim in claims if claim.study == study]
-        found = headline(own, read_overview(study).remark)
+        found = rate(own, read_overview(study).remark)
         status = Status(
             draft=any(claim.status.draft for claim in own),
             unchecked=any(claim.status.unchecked for claim in own),
@@ -63,7 +64,9 @@ def headlines_text(studies: Iterable[str], claims: Sequence[Claim]) -> str:
     return csv_text(rows)
 
 
-def _rating(main: Sequence[Claim], firm: Sequence[Claim]) -> str:
+def _key(main: Sequence[Claim], firm: Sequence[Claim]) -> str:
+    if not main:
+        return "unjudged"
     failed = any(claim.holds is False for claim in main)
     if not any(claim.holds for claim in main):
         return "no" if failed else "open"
