@@ -33,6 +33,7 @@ quick: install
 test: install
 	$(PYTEST) -n auto --dist loadfile
 	$(SNAKEMAKE) --quiet rules --configfile config/smoke.yaml
+	$(PYTEST) -m slow tests/report/test_paper.py
 
 test-slow: install
 	$(PYTEST) -m slow
