@@ -17,12 +17,12 @@ from macrofin.config.load import load_spec
 from macrofin.config.specs import Sampler
 from macrofin.core.streams import stream
 from macrofin.data.panels import read_panel
-from macrofin.inference.arviz_import import load_arviz
+from macrofin.inference.arviz_import import ess
 from macrofin.studies.dsge_volatility.estimate import sample_chain
 
 
 def run() -> Result:
-    spec, arviz = load_spec("dsge_volatility", "as_run"), load_arviz()
+    spec = load_spec("dsge_volatility", "as_run")
     panel = read_panel(Path(__file__).parents[1] / "data" / "panels" / "dsge_volatility.csv")
     rates, found = [], []
     for sampler in (spec.sampler, Sampler("tailored", 1, 300, 2000, {"new_block": 0.3})):
@@ -32,7 +32,7 @@ def run() -> Result:
         chain = sample_chain(replace(spec, sampler=sampler), panel, rng)
         seconds = time.process_time() - began
         draws = np.array(list(chain.parameters.values()))
-        sizes = np.array([arviz.ess(row) for row in draws])
+        sizes = np.array([ess(row) for row in draws])
         credit = 50 if sampler.method == "tailored" else 0
         rates.append(max(float(sizes.min()), credit) / seconds)
         found.append(draws)

@@ -7,7 +7,7 @@ import numpy as np
 from benchmarks.harness import Result, cpu_seconds
 from macrofin.config.load import load_spec
 from macrofin.data.panels import read_panel
-from macrofin.models.starts import dispersed_start
+from macrofin.inference.engine import dispersed_start
 from macrofin.studies.dsge_volatility.sampler.target import Target
 
 

@@ -23,7 +23,7 @@ from macrofin.config.specs import Spec
 from macrofin.core.arrays import Floats
 from macrofin.core.errors import SolutionError
 from macrofin.core.streams import stream
-from macrofin.inference.arviz_import import load_arviz
+from macrofin.inference.arviz_import import ess
 from macrofin.inference.priors.kernels import log_prior
 from macrofin.models.estimate import sample_chain
 from macrofin.models.solution import solve
@@ -40,13 +40,13 @@ dlmwrite('spent.txt', spent);
 
 def run() -> Result:
     require_dynare()
-    (spec, data), arviz, rng = problem(), load_arviz(), stream(0, "dynare_ess")
+    (spec, data), rng = problem(), stream(0, "dynare_ess")
     sample_chain(replace(spec, sampler=replace(spec.sampler, warmup=1, draws=1)), data[:8], rng)
     began = time.process_time()
     chain = sample_chain(spec, data, rng)
     seconds = time.process_time() - began
     ours = np.array(list(chain.parameters.values()))
-    size, steps = min(arviz.ess(row) for row in ours), chain.stats["n_steps"].mean()
+    size, steps = min(ess(row) for row in ours), chain.stats["n_steps"].mean()
     print(
         f"NUTS: {size:.0f} effective draws in {seconds:.0f} s, at {steps:.0f} gradients a draw",
         flush=True,
@@ -55,7 +55,7 @@ def run() -> Result:
     (_, short), (peer, long) = (_by_dynare(spec, data, ours, count) for count in (_SHORT, _LONG))
     walk, pace = _random_walk(spec, data, ours, rng), (long - short) / (_LONG - _SHORT)
     accepted = [(np.diff(draws[0]) != 0).mean() for draws in (peer, walk)]
-    factor = _COUNTED / min(arviz.ess(row) for row in walk)
+    factor = _COUNTED / min(ess(row) for row in walk)
     print(
         f"Random walk: {1000 * pace:.1f} ms a draw in Dynare, and {factor:.0f} draws an effective "
         f"one. It accepts {accepted[0]:.0%} there and {accepted[1]:.0%} here."

@@ -20,7 +20,7 @@ from macrofin.config.load import load_spec
 from macrofin.config.locations import default_root
 from macrofin.core.streams import stream
 from macrofin.data.panels import read_panel
-from macrofin.inference.arviz_import import load_arviz
+from macrofin.inference.arviz_import import ess
 from macrofin.statespace import particle_filter
 from macrofin.studies.long_run_risks.estimate import sample_chain
 from macrofin.studies.long_run_risks.experiments.particle_check import nearest_medians
@@ -59,7 +59,7 @@ def run() -> Result:
     began = time.process_time()
     chain = sample_chain(spec, panel, rng)
     seconds = time.process_time() - began
-    ours = min(load_arviz().ess(draws) for draws in chain.parameters.values()) / seconds
+    ours = min(ess(draws) for draws in chain.parameters.values()) / seconds
 
     posterior = ParticlePosterior(spec, panel)
     values = spec.fixed | nearest_medians(pd.DataFrame(chain.parameters))

@@ -22,8 +22,10 @@ from macrofin.config.locations import default_root
 from macrofin.core.arrays import Floats
 from macrofin.core.streams import stream
 from macrofin.data.panels import read_panel
-from macrofin.inference.arviz_import import load_arviz
+from macrofin.inference.arviz_import import ess
 from macrofin.inference.priors import PriorSet
+from macrofin.inference.samplers.in_step import InStep
+from macrofin.inference.samplers.interface import Settings
 from macrofin.inference.samplers.mode_search import search
 from macrofin.inference.samplers.nuts import run_nuts
 from macrofin.inference.samplers.regions import Region
@@ -79,7 +81,7 @@ def nutpie(
 
 
 def rate(name: str, draws: Floats, seconds: float) -> float:
-    smallest = min(load_arviz().ess(walkers.T) for walkers in draws.swapaxes(0, 1))
+    smallest = min(ess(walkers.T) for walkers in draws.swapaxes(0, 1))
     print(f"{name}: smallest ESS {smallest:.0f} in {seconds:.1f} s", flush=True)
     return smallest / seconds
 
@@ -89,7 +91,7 @@ def run() -> Result:
     panel = read_panel(default_root() / "data/panels/long_run_risks.csv")
     priors = PriorSet.from_config(spec.priors)
     target = Target.create(priors, observations_of(panel, spec.model), spec.model)
-    region = search(starting_regions(target, 6, [], rng), 400, rng)[0][0]
+    region = search(starting_regions(target, 6, [], rng), InStep(Settings(400, 0)), rng)[0][0]
     runs = {
         "ours": ours(region, rng),
         "diagonal": nutpie(region, rng),

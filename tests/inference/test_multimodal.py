@@ -7,11 +7,13 @@ import pytest
 from scipy.special import gammaln
 
 from macrofin.compiler.vector_math import LANES
+from macrofin.inference.density import Density
 from macrofin.inference.samplers.annealing import fit_normal, weigh
 from macrofin.inference.samplers.ascent import climb_together
+from macrofin.inference.samplers.interface import Settings
 from macrofin.inference.samplers.multimodal import sample_modes
 from macrofin.inference.samplers.preconditioning import fit_scale
-from macrofin.inference.samplers.regions import Region, cell_of, cluster
+from macrofin.inference.samplers.regions import Region, cell_of, cluster, group_by_gaps
 
 CENTRES = np.array([[-12.0, 0, 0], [12.0, 3, 0], [0.0, 30, 0]])
 SIZES = np.array([0.5, 1.5, 1.0])
@@ -19,9 +21,13 @@ MASSES = np.array([3.0, 1.0, 1e-25])
 
 
 @dataclass(frozen=True)
-class ThreeModes:
+class ThreeModes(Density):
+    """A batch density with coordinates of its own, as a study may bring."""
+
     centre: np.ndarray
     scale: np.ndarray
+    width = LANES
+    group = group_by_gaps
 
     def __call__(self, points):
         gaps = (self.draws(points) - CENTRES[..., None]) / SIZES[:, None, None]
@@ -29,9 +35,6 @@ class ThreeModes:
         total = np.logaddexp.reduce(logs)
         gradient = -np.einsum("mw,mdw->dw", np.exp(logs - total) / SIZES[:, None], gaps)
         return total + np.linalg.slogdet(self.scale)[1], self.scale.T @ gradient
-
-    def admits(self, points):
-        return np.ones(points.shape[1], bool)
 
     def draws(self, points):
         return self.centre + self.scale @ points
@@ -56,25 +59,23 @@ def start(modes, rng, batches=1, number=0):
     return Region(PLAIN, points, frozenset([number]))
 
 
-def require_the_mixture(run):
+def require_the_mixture(regions, run):
     first = run.heads[:, 0]
     assert np.mean(first < 0) == pytest.approx(0.75, abs=0.05)
     assert first[first > 0].std() == pytest.approx(1.5, rel=0.15)
-    masses = [region.mass.estimate for region in run.regions[:2]]
+    masses = [region.mass.estimate for region in regions[:2]]
     np.testing.assert_allclose(masses, np.log(MASSES[:2]), atol=0.15)
 
 
 def test_each_mode_is_sampled_by_its_mass_however_many_starts_find_it():
     rng = np.random.default_rng(0)
     starts = [start([k], rng, number=i) for i, k in enumerate([0, 1, 1, 2])]
-    run = sample_modes(
-        starts, warmup=400, draws=2000, annealing=60, rng=rng, head=3, keep=[5, 1999]
-    )
-    require_the_mixture(run)
-    assert [len(region.starts) for region in run.regions] == [1, 2, 1]
-    assert run.regions[2].floor == pytest.approx(np.log(MASSES[2]), abs=1)
-    assert set(run.draws) == {5, 1999}
-    for i, draw in run.draws.items():
+    regions, run = sample_modes(starts, Settings(400, 2000, annealing=60), rng, 3, [5, 1999])
+    require_the_mixture(regions, run)
+    assert [len(region.starts) for region in regions] == [1, 2, 1]
+    assert regions[2].rough_mass == pytest.approx(np.log(MASSES[2]), abs=1)
+    assert set(run.whole) == {5, 1999}
+    for i, draw in run.whole.items():
         np.testing.assert_array_equal(draw, run.heads[i])
 
 
@@ -82,14 +83,14 @@ def test_each_mode_is_sampled_by_its_mass_however_many_starts_find_it():
 def test_one_start_whose_walkers_end_in_two_modes_gives_both(walkers):
     rng = np.random.default_rng(1)
     starts = [start(walkers, rng)]
-    require_the_mixture(sample_modes(starts, warmup=300, draws=2000, annealing=60, rng=rng, head=1))
+    require_the_mixture(*sample_modes(starts, Settings(300, 2000, annealing=60), rng, head=1))
 
 
 def test_a_chain_lists_one_walkers_draws_after_anothers():
     """Interleaved, a stuck walker would pass for independent draws, and swell the sample size."""
     rng = np.random.default_rng(2)
-    sizes = dict(warmup=100, draws=800, annealing=5, head=3, max_depth=1)
-    x = sample_modes([start([0], rng)], rng=rng, **sizes).heads[:, 1]
+    settings = Settings(100, 800, annealing=5, max_depth=1)
+    x = sample_modes([start([0], rng)], settings, rng, head=3)[1].heads[:, 1]
     assert np.corrcoef(x[1:], x[:-1])[0, 1] > 0.3  # as after single short steps
 
 

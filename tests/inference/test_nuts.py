@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from macrofin.core.errors import SolutionError
-from macrofin.inference.samplers.modes import climb, feasible_start, find_modes
+from macrofin.inference.samplers.ascent import climb
 from macrofin.inference.samplers.nuts import run_nuts
 
 COVARIANCE = np.array([[1.0, 9.0], [9.0, 100.0]])
@@ -50,7 +50,9 @@ def test_every_kind_of_failure_is_zero_density(wall):
         return (0.0, x * np.nan) if wall == "gradient" else (wall, x)
 
     run = sample(half_normal, [1.0])
-    assert run.draws.min() > 0 and run.stats["diverging"].any()
+    # A density without a gradient is a numerical failure, and no wall.
+    counted, other = ("diverging", "at_wall")[:: 1 if wall == "gradient" else -1]
+    assert run.draws.min() > 0 and run.stats[counted].mean() > 0.1 and not run.stats[other].any()
     assert run.draws.mean() == pytest.approx(np.sqrt(2 / np.pi), abs=0.1)
     with pytest.raises(SolutionError):
         sample(half_normal, [-1.0])
@@ -64,22 +66,25 @@ def test_a_bug_in_the_density_is_raised_as_it_is():
         sample(buggy, [1.0, 1.0])
 
 
-def test_the_search_finds_both_modes_of_a_mixture():
-    def mixture(x):
-        parts = np.array([0.7, 0.3]) * np.exp(-0.5 * (x - np.array([-4, 4])) ** 2)
-        return np.log(parts.sum()), np.array([parts @ (np.array([-4, 4]) - x) / parts.sum()])
+def test_a_funnel_diverges_and_is_no_wall():
+    def funnel(x):
+        with np.errstate(all="ignore"):
+            spread = x[1:] @ x[1:] * np.exp(-x[0]) / 2
+            gradient = np.r_[spread - x[0] / 9 - 1, -x[1:] * np.exp(-x[0])]
+        return -(x[0] ** 2) / 18 - x[0] - spread, gradient
 
-    modes = find_modes(mixture, np.array([[-6.0], [-1.0], [2.0], [5.0], [7.0]]))
-    assert [(round(m.point[0], 3), m.starts) for m in modes] == [(-4, 2), (4, 3)]
-    assert modes[0].log_density == pytest.approx(np.log(0.7))
+    run = sample(funnel, [0.0, 1.0, 1.0], draws=1000, target_accept=0.6)
+    assert run.stats["diverging"].sum() > 10 * run.stats["at_wall"].sum()
 
 
-def test_starts_and_climbs_keep_to_positive_density():
+def test_a_climb_keeps_to_positive_density_and_slides_along_a_wall():
     def gamma(x):
         return (np.log(x[0]) - 100 * x[0], 1 / x - 100) if x[0] > 0 else (-np.inf, x)
 
-    rng = np.random.default_rng(0)
-    start = feasible_start(gamma, lambda rng: rng.normal(-1, 1, 1), rng)
-    assert climb(gamma, start).point == pytest.approx([0.01], rel=1e-4)
-    with pytest.raises(SolutionError, match="check the priors"):
-        feasible_start(gamma, lambda rng: -rng.random(1), rng)
+    def cut(x):
+        return (-0.5 * ((x - 3) ** 2).sum() if x[0] < 1 else -np.inf), 3 - x
+
+    assert climb(gamma, np.array([0.7])).point == pytest.approx([0.01], rel=1e-4)
+    assert climb(cut, np.array([0.0, -5.0])).point == pytest.approx([1, 3], abs=0.02)
+    with pytest.raises(SolutionError, match="zero density"):
+        climb(gamma, np.array([-1.0]))

@@ -66,15 +66,17 @@ def test_adaptation_reaches_the_acceptance_rate():
     assert np.mean(rates) == pytest.approx(0.85, abs=0.06)
 
 
-def test_a_walker_that_meets_a_wall_diverges_and_stays_inside():
+def test_a_walker_that_meets_a_wall_stays_inside_and_has_not_diverged():
     def half_normal(x):
         values, gradients = standard_normal(x)
         return np.where(x[0] > 0, values, -np.inf), gradients
 
-    rng, draws, diverged = np.random.default_rng(4), [], 0
+    rng, draws, stopped = np.random.default_rng(4), [], 0
     walkers = Walkers(half_normal, np.ones((1, LANES)), np.full(LANES, 0.3))
     for _ in range(500):
-        diverged += walkers.advance(4, rng)["diverging"].sum()
+        stats = walkers.advance(4, rng)
+        stopped += stats["at_wall"].sum()
+        assert not stats["diverging"].any()
         draws.append(walkers.points[0])
-    assert np.min(draws) > 0 and diverged > 100
+    assert np.min(draws) > 0 and stopped > 100
     assert np.mean(draws) == pytest.approx(np.sqrt(2 / np.pi), abs=0.06)

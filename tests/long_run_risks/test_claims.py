@@ -104,8 +104,9 @@ def test_the_rules_on_estimates_from_simulated_samples():
         values = [truth[parameter] or 5e-4 for parameter in target.priors.free]
         start = np.empty(len(values))
         unconstrain(target.priors.table, np.array(values), start)
-        run = run_nuts(target, start, warmup=150, draws=150, rng=rng, max_depth=6, low_rank=True)
-        draws = pd.DataFrame(map(target.natural, run.draws), columns=list(target.priors.free))
+        sizes = dict(warmup=150, draws=150, max_depth=6, low_rank=True)
+        run = run_nuts(target.log_posterior, start, rng=rng, **sizes)
+        draws = pd.DataFrame(map(target.values, run.draws), columns=list(target.priors.free))
         kept = draws.iloc[::5].assign(**spec.fixed)
         calm = np.zeros((len(kept), len(MONTHS) + 1, 3))
         states = draw_states(panel, spec.model, kept.index, kept.to_dict("records"), calm, rng)

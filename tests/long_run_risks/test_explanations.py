@@ -43,11 +43,11 @@ def test_the_constant_volatility_density_is_the_particle_filter_s_without_volati
         for shock in "cxd"
     }
     other = ParticlePosterior(replace(SPEC, priors={**SPEC.priors, **calm}), panel)
-    point = target.draw_start(rng)
-    density, gradient = target(point)
+    point = target.at_rest(target.priors.draw(rng)[:, None])[:, 0].copy()
+    density, gradient = target.log_posterior(point)
     assert density == pytest.approx(other.log_density(point, 16, rng), rel=1e-6)
     steps = 1e-7 * np.eye(len(point))
-    slopes = [(target(point + step)[0] - target(point - step)[0]) / 2e-7 for step in steps]
+    slopes = (target((point + steps).T)[0] - target((point - steps).T)[0]) / 2e-7
     assert gradient == pytest.approx(slopes, rel=1e-4, abs=1e-4)
 
 

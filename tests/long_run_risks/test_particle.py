@@ -11,7 +11,7 @@ from macrofin.config.locations import default_root
 from macrofin.config.specs import Sampler
 from macrofin.core.streams import stream
 from macrofin.data.panels import read_panel, write_panel
-from macrofin.inference.arviz_import import load_arviz
+from macrofin.inference.arviz_import import mcse, rhat
 from macrofin.inference.chains import Chain
 from macrofin.inference.combine import write_posterior
 from macrofin.inference.diagnostics import MIN_CHAINS
@@ -81,13 +81,13 @@ def test_the_two_samplers_agree(chains, steps, tmp_path):
         assert posterior.diagnostics["ess_bulk"].min() > 50
         for name in free:  # R-hat needs two chains, so each is cut in half
             halves = posterior.parameters[name].values.reshape(2 * chains, -1)
-            assert load_arviz().rhat(halves) < 1.1, name
+            assert rhat(halves) < 1.1, name
         if chains >= MIN_CHAINS:
             assert posterior.converged, posterior.shortfalls
     assert set(pair[1].states) == {name for name in pair[0].states if "mode" not in name}
 
     def require_agreement(first, second):
-        error = np.hypot(*(load_arviz().mcse(draws).item() for draws in (first, second)))
+        error = np.hypot(*(mcse(draws) for draws in (first, second)))
         assert abs(first.mean() - second.mean()) < 4 * error
 
     for name in free:

@@ -10,6 +10,8 @@ _SAMPLER = {
     "draws": (int, "kept in each of the four chains; default 1500"),
     "warmup": (int, "draws before those; default 500"),
     "target_accept": (float, "raise it from 0.8 if transitions diverge"),
+    "max_depth": (int, "a trajectory has at most 2^N steps; default 10"),
+    "starts": (int, "of each chain's search for modes; default 12"),
 }
 
 
@@ -38,13 +40,7 @@ def run(args: argparse.Namespace) -> None:
 
     table = posterior.diagnostics[["mean", "q05", "q95", "rhat", "ess_bulk"]].rename_axis(None)
     print(table.to_string(float_format="{:.4g}".format), end="\n\n")
-    if posterior.converged:
-        print("The chains have converged.")
-    else:
-        print(
-            f"NOT CONVERGED: {'; '.join(posterior.shortfalls)}. Raise --draws, or --target-accept "
-            "if transitions diverge. If the report's traces stay apart, there are several modes."
-        )
+    print(*posterior.verdict(), *posterior.remarks, sep="\n")
     if posterior.log_marginal_likelihood:
         value, error = posterior.log_marginal_likelihood
         print(f"Log marginal likelihood: {value:.2f} (standard error {error:.2f})")

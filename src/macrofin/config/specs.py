@@ -8,6 +8,16 @@ from typing import Any
 LATEST = "latest"
 _MARKS = ("other_priors", "other_model")
 
+#: The options of the method `nuts`, with their defaults. docs/inference.md explains them.
+NUTS_OPTIONS: Mapping[str, Any] = {
+    "target_accept": 0.8,
+    "max_depth": 10,
+    "low_rank": True,
+    "thin": 1,
+    "starts": 12,
+    "known_modes": None,
+}
+
 
 @dataclass(frozen=True)
 class Sample:

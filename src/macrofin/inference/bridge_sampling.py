@@ -1,8 +1,8 @@
-"""The log marginal likelihood from one chain's draws, by bridge sampling (Meng and Wong 1996).
+"""A mode's log mass from draws of it, by bridge sampling (Meng and Wong 1996).
 
 Each half of the chain fits a normal for the other. The posterior is averaged with its mirror image
 about that normal's mean, which removes its skewness (Meng and Schilling 2002, warp III). The
-standard error is Frühwirth-Schnatter's (2004). Like the chain, it knows nothing of unvisited modes.
+standard error is Frühwirth-Schnatter's (2004).
 """
 
 import logging
@@ -13,9 +13,9 @@ import numpy as np
 from scipy.special import expit
 
 from macrofin.core.arrays import Floats
-from macrofin.inference.arviz_import import load_arviz
+from macrofin.inference.arviz_import import ess
 from macrofin.inference.chains import Estimate
-from macrofin.inference.samplers.modes import LogDensity
+from macrofin.inference.samplers.ascent import LogDensity
 from macrofin.inference.samplers.preconditioning import fit_scale
 
 #: With fewer draws than this where the two densities overlap, the standard error means nothing.
@@ -23,17 +23,24 @@ _LEAST_OVERLAP = 3.0
 _log = logging.getLogger(__name__)
 
 
+def fewest_draws(dimension: int) -> int:
+    """Those that bridge sampling needs to fit its normals."""
+    return max(100, 3 * dimension)
+
+
 def bridge_sampling(
     log_density: LogDensity,
     draws: Floats,
     rng: np.random.Generator,
     log_value: Callable[[Floats], float] | None = None,
+    walled: bool = False,
 ) -> Estimate | None:
     """The log integral of a density, from (draws, dimension) draws of it; None if too few.
 
     `log_value` may give the density more cheaply than `log_density`, which adds the gradient.
+    `walled` says that the draws press against a wall.
     """
-    if len(draws) < max(100, 3 * draws.shape[1]):
+    if len(draws) < fewest_draws(draws.shape[1]):
         _log.warning("Too few draws for a marginal likelihood")
         return None
     value_at = log_value or (lambda point: log_density(point)[0])
@@ -43,9 +50,9 @@ def bridge_sampling(
 
     def log_ratios(fit: slice, use: slice) -> tuple[Floats, Floats]:
         """Of the posterior to the normal, at draws of the one and of the other."""
-        root = fit_scale(draws[fit], gradients[fit])
-        # The mean gradient should be zero, and so takes the noise out of the mean.
-        mean = draws[fit].mean(axis=0) + root @ (root.T @ gradients[fit].mean(axis=0))
+        root, mean = fit_scale(draws[fit], gradients[fit], walled), draws[fit].mean(axis=0)
+        if not walled:  # the mean gradient should be zero, and so takes the noise out of the mean
+            mean += root @ (root.T @ gradients[fit].mean(axis=0))
         constant = np.linalg.slogdet(root)[1] + 0.5 * len(mean) * math.log(2 * math.pi)
 
         def ratios(points: Floats, at_points: Floats) -> Floats:
@@ -71,6 +78,6 @@ def _optimal_bridge(at_draws: Floats, at_proposals: Floats) -> Estimate | None:
     if not drawn.sum() >= _LEAST_OVERLAP:
         _log.warning("The posterior is too far from normal for a marginal likelihood")
         return None
-    effective = min(float(load_arviz().ess(drawn, method="mean")), len(drawn))
+    effective = min(ess(drawn, "mean"), len(drawn))
     variance = (drawn.var() / effective + proposed.var() / len(proposed)) / drawn.mean() ** 2
     return Estimate(float(middle), math.sqrt(variance))

@@ -1,5 +1,6 @@
 """One Markov chain after warm-up: what every sampler returns, and its file."""
 
+import json
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -34,6 +35,9 @@ class Chain:
     `stats["mode"]`. By `mode`, it holds `log_mass`, `log_mass_error` and the `starts` that led
     there; by `mode` and `parameter`, a `centre`, and the `mean` and `sd` of the parameters on the
     real line, which match modes across chains.
+
+    `walls` is what `walls.survey_walls` found, and `unidentified` lists the groups of parameters
+    that the data cannot tell apart. `predictive` holds further groups of the posterior's file.
     """
 
     parameters: Mapping[str, Floats]
@@ -41,6 +45,9 @@ class Chain:
     states: xr.Dataset | None = None
     log_marginal_likelihood: Estimate | None = None
     modes: xr.Dataset | None = None
+    walls: xr.Dataset | None = None
+    unidentified: tuple[tuple[str, ...], ...] = ()
+    predictive: Mapping[str, xr.Dataset] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         shapes = {name: np.shape(v) for name, v in {**self.parameters, **self.stats}.items()}
@@ -67,13 +74,16 @@ class Chain:
             "posterior": by_draw(self.parameters),
             "sample_stats": by_draw(self.stats),
             "states": xr.Dataset() if self.states is None else self.states,
+            **self.predictive,
         }
 
 
 def write_chain(chain: Chain, path: str | Path) -> None:
     """Store a chain until the others of its spec have finished."""
-    groups = chain.groups() | ({} if chain.modes is None else {"modes": chain.modes})
-    write_groups(path, "chain", groups, as_attributes(chain.log_marginal_likelihood))
+    found = {"modes": chain.modes, "walls": chain.walls}
+    groups = chain.groups() | {name: data for name, data in found.items() if data is not None}
+    attributes = as_attributes(chain.log_marginal_likelihood, chain.unidentified)
+    write_groups(path, "chain", groups, attributes)
 
 
 def read_chain(path: str | Path) -> Chain:
@@ -81,24 +91,35 @@ def read_chain(path: str | Path) -> Chain:
     groups, attributes = read_groups(path, "chain")
 
     def columns(group: str) -> dict[str, Any]:
-        return {str(name): array.values for name, array in groups.get(group, {}).items()}
+        return {str(name): array.values for name, array in groups.pop(group, {}).items()}
 
     return Chain(
         columns("posterior"),
         columns("sample_stats"),
-        groups.get("states"),
+        groups.pop("states", None),
         marginal_likelihood_in(attributes),
-        groups.get("modes"),
+        groups.pop("modes", None),
+        groups.pop("walls", None),
+        unidentified_in(attributes),
+        groups,
     )
 
 
-def as_attributes(marginal_likelihood: Estimate | None) -> dict[str, float]:
-    """A log marginal likelihood, as a file stores it."""
-    return dict(zip(_ATTRIBUTES, map(float, marginal_likelihood or ()), strict=False))
+def as_attributes(
+    marginal_likelihood: Estimate | None, unidentified: tuple[tuple[str, ...], ...] = ()
+) -> dict[str, Any]:
+    """A log marginal likelihood and the unidentified parameters, as a file stores them."""
+    found: dict[str, Any] = {"unidentified": json.dumps(unidentified)} if unidentified else {}
+    return found | dict(zip(_ATTRIBUTES, map(float, marginal_likelihood or ()), strict=False))
+
+
+def unidentified_in(attributes: Mapping[str, Any]) -> tuple[tuple[str, ...], ...]:
+    """The groups of parameters that `as_attributes` stored."""
+    return tuple(map(tuple, json.loads(attributes.get("unidentified", "[]"))))
 
 
 def marginal_likelihood_in(attributes: Mapping[str, Any]) -> Estimate | None:
-    """The inverse of `as_attributes`."""
+    """The estimate that `as_attributes` stored."""
     if _ATTRIBUTES[0] not in attributes:
         return None
     return Estimate(*(float(attributes[name]) for name in _ATTRIBUTES))

@@ -15,9 +15,11 @@ import xarray as xr
 from macrofin.config.specs import Spec
 from macrofin.core.errors import DataError
 from macrofin.inference.chains import Chain, as_attributes, read_chain
-from macrofin.inference.diagnostics import diagnose, shortfalls
+from macrofin.inference.diagnostics import diagnose
 from macrofin.inference.mode_weights import pool_estimates, pool_modes
+from macrofin.inference.posterior import read_posterior
 from macrofin.inference.storage import write_groups
+from macrofin.inference.walls import pool_walls
 
 _PACKAGES = ("macrofin", "arviz", "numba", "numpy", "nutpie", "pandas", "scipy", "xarray")
 _log = logging.getLogger(__name__)
@@ -51,6 +53,10 @@ def write_posterior(
         ).assign_coords(chain=np.arange(len(chains)))
         for name in pieces[0]
     }
+    if "observed_data" in groups:  # the same in every chain
+        groups["observed_data"] = pieces[0]["observed_data"]
+    if (walls := pool_walls([chain.walls for chain in chains])) is not None:
+        groups["walls"] = walls
     groups["posterior"] = groups["posterior"].drop_vars(list(spec.fixed), errors="ignore")
     modes = None
     if all(chain.modes is not None for chain in chains):
@@ -69,8 +75,10 @@ def write_posterior(
         "versions": json.dumps(versions),
     }
     estimates = [c.log_marginal_likelihood for c in chains if c.log_marginal_likelihood]
-    if len(estimates) == len(chains):
-        attributes |= as_attributes(pool_estimates(estimates))
+    pooled = pool_estimates(estimates) if len(estimates) == len(chains) else None
+    attributes |= as_attributes(pooled, chains[0].unidentified)
     write_groups(path, "posterior", groups, attributes)
-    if missed := shortfalls(table, len(chains), chains[0].length, modes):
-        _log.warning("%s has not converged: %s", spec.name, "; ".join(missed))
+    if not table["converged"].all():
+        _log.warning(
+            "%s has not converged. %s", spec.name, "\n".join(read_posterior(path).remedies)
+        )

@@ -4,14 +4,15 @@ R-hat and the effective sample sizes are ArviZ's: split, rank-normalised and fol
 Gelman, Simpson, Carpenter and Bürkner 2021).
 """
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 import xarray as xr
 
 from macrofin.core.arrays import Floats
-from macrofin.inference.arviz_import import load_arviz
+from macrofin.inference import arviz_import as arviz
+from macrofin.inference.findings import place
 
 MIN_CHAINS = 4
 MAX_RHAT = 1.01
@@ -25,6 +26,18 @@ MAX_SHARE_NEAR_BOUND = 0.1
 
 #: Diagnostics of shorter chains mean nothing, and are not worth importing ArviZ for.
 _FEWEST_DRAWS = 25
+#: A mode with more weight is alone.
+_ALL = 0.9999
+
+
+class Shortfall(NamedTuple):
+    """One way of missing the rule. `remedies` explains each `kind`."""
+
+    kind: str
+    text: str
+    parameter: str = ""
+    value: float = np.nan
+    growth: float = 1.0  # how many times the draws would just meet the rule
 
 
 def diagnose(
@@ -71,45 +84,56 @@ def _mixing(draws: Floats) -> tuple[float, float, float]:
     """R-hat, and the bulk and tail effective sample sizes."""
     if draws.shape[1] < _FEWEST_DRAWS or not np.isfinite(draws).all() or np.ptp(draws) == 0:
         return np.nan, np.nan, np.nan
-    arviz = load_arviz()
     with np.errstate(all="ignore"):
-        rhat = float(arviz.rhat(draws)) if len(draws) > 1 else np.nan
-        return rhat, float(arviz.ess(draws, method="bulk")), float(arviz.ess(draws, method="tail"))
+        rhat = arviz.rhat(draws) if len(draws) > 1 else np.nan
+        return rhat, arviz.ess(draws, "bulk"), arviz.ess(draws, "tail")
 
 
 def shortfalls(
     table: pd.DataFrame, chains: int, draws: int, modes: xr.Dataset | None = None
-) -> list[str]:
+) -> list[Shortfall]:
     """Each way in which `chains` chains of `draws` draws miss the rule; none if they converged."""
     found = []
     if chains < MIN_CHAINS:
-        found.append(f"{chains} of {MIN_CHAINS} chains")
+        found.append(Shortfall("chains", f"{chains} of {MIN_CHAINS} chains"))
     if modes is not None:
         found += _disagreements(modes, chains)
     measures = table[["ess_bulk", "ess_tail", *["rhat"] * (chains > 1)]]
     if (missing := measures.isna().any(axis="columns")).any():
-        found.append(f"no diagnostics for {missing.idxmax()}")
-    if table["rhat"].max() > MAX_RHAT:
-        found.append(f"R-hat {table['rhat'].max():.3f} for {table['rhat'].idxmax()}")
+        name = missing.idxmax()
+        found.append(Shortfall("missing", f"no diagnostics for {name}", name))
+    if (rhat := table["rhat"].max()) > MAX_RHAT:
+        name, growth = table["rhat"].idxmax(), (rhat - 1) / (MAX_RHAT - 1)
+        found.append(Shortfall("rhat", f"R-hat {rhat:.3f} for {name}", name, rhat, growth))
     for column, label in (("ess_bulk", "bulk"), ("ess_tail", "tail")):
-        if table[column].min() < MIN_ESS:
-            found.append(f"{label} ESS {int(table[column].min())} for {table[column].idxmin()}")
+        if (size := table[column].min()) < MIN_ESS:
+            name = table[column].idxmin()
+            text = f"{label} ESS {int(size)} for {name}"
+            found.append(Shortfall("ess", text, name, size, MIN_ESS / size))
     if (share := table["divergences"].max() / (chains * draws)) >= MAX_DIVERGENT_SHARE:
-        found.append(f"{share:.1%} divergent transitions")
+        found.append(Shortfall("divergences", f"{share:.1%} divergent transitions"))
     return found
 
 
-def _disagreements(modes: xr.Dataset, chains: int) -> list[str]:
+def _disagreements(modes: xr.Dataset, chains: int) -> list[Shortfall]:
     """Where the chains' independent searches fail to tell one story."""
-    found = []
-    for row in _counting(modes):
+    found, counting = [], _counting(modes)
+    for row in counting:
         mode = modes.isel(mode=row)
-        name = f"mode {row + 1} (weight {float(mode['weight']):.0%})"
+        weight, error = float(mode["weight"]), float(mode["log_mass_error"])
+        name = f"mode {row + 1} (weight {weight:.0%}, at {place(modes, row, 1)})"
+        # A lone mode needs no mass to be drawn. Without one there is no marginal likelihood.
+        unweighed = weight > _ALL and np.isnan(error) and np.isfinite(mode["log_mass"])
         if missed := chains - int(mode["chains"]):
-            found.append(f"{missed} of {chains} chains missed {name}")
+            found.append(Shortfall("missed_mode", f"{missed} of {chains} chains missed {name}"))
         elif not mode["weight_error"] <= MAX_WEIGHT_ERROR:
-            found.append(f"standard error {float(mode['weight_error']):.0%} for {name}")
-        elif not mode["log_mass_error"] <= MAX_LOG_MASS_ERROR:
-            error = float(mode["log_mass_error"])
-            found.append(f"standard error {error:.2f} for the log mass of {name}")
+            text = f"standard error {float(mode['weight_error']):.0%} for {name}"
+            found.append(Shortfall("mass", text))
+        elif not (error <= MAX_LOG_MASS_ERROR or unweighed):
+            text = f"standard error {error:.2f} for the log mass of {name}"
+            found.append(Shortfall("mass", text))
+    light = modes.drop_isel(mode=counting)
+    if (weight := float(light["weight"][light["chains"] < chains].sum())) >= MIN_MODE_WEIGHT:
+        text = f"some chains missed light modes that weigh {weight:.0%} in all"
+        found.append(Shortfall("missed_mode", text))
     return found

@@ -10,9 +10,8 @@ import xarray as xr
 
 from macrofin.core.arrays import Floats
 from macrofin.inference.chains import Chain, Estimate
+from macrofin.inference.samplers.valleys import overlap
 
-#: Two runs are in one mode if no quantity's means are more standard deviations apart than this.
-SEPARATION = 1.5
 #: The error of a mode with less weight does not count. It may have none, being only bounded.
 _NEGLIGIBLE = 1e-3
 
@@ -22,11 +21,6 @@ class PooledModes(NamedTuple):
 
     table: xr.Dataset
     labels: Any
-
-
-def same_mode(first: tuple[Floats, Floats], second: tuple[Floats, Floats]) -> bool:
-    """Whether two runs, each given by its means and standard deviations, overlap."""
-    return bool(np.all(np.abs(first[0] - second[0]) <= SEPARATION * np.hypot(first[1], second[1])))
 
 
 def pool_estimates(estimates: Sequence[Estimate]) -> Estimate:
@@ -47,7 +41,7 @@ def pool_modes(chains: Sequence[Chain]) -> PooledModes:
     finds.sort(key=lambda find: -float(find[1]["log_mass"]))
     groups: list[list[tuple[int, xr.Dataset]]] = []
     for find in finds:
-        own = next((g for g in groups if same_mode(_moments(g[0][1]), _moments(find[1]))), None)
+        own = next((g for g in groups if overlap(_moments(g[0][1]), _moments(find[1]))), None)
         if own is None:
             groups.append(own := [])
         own.append(find)
@@ -63,8 +57,11 @@ def pool_modes(chains: Sequence[Chain]) -> PooledModes:
     table["weight"], table["weight_error"] = _weights(*table.to_numpy().T)
     table["chains"] = [len({number for number, _ in group}) for group in groups]
     table["starts"] = [sum(int(find["starts"]) for _, find in group) for group in groups]
-    centres = xr.concat([group[0][1]["centre"].drop_vars("mode") for group in groups], "mode")
-    return PooledModes(table.to_xarray().assign(centre=centres), labels)
+    places = {
+        name: xr.concat([group[0][1][name].drop_vars("mode") for group in groups], "mode")
+        for name in ("centre", "mean", "sd")
+    }
+    return PooledModes(table.to_xarray().assign(places), labels)
 
 
 def _moments(find: xr.Dataset) -> tuple[Floats, Floats]:

@@ -11,8 +11,10 @@ import xarray as xr
 
 from macrofin.config.specs import Spec
 from macrofin.core.files import write_text
-from macrofin.inference.chains import Estimate, marginal_likelihood_in
-from macrofin.inference.diagnostics import MAX_SHARE_NEAR_BOUND, shortfalls
+from macrofin.inference import findings
+from macrofin.inference.chains import Estimate, marginal_likelihood_in, unidentified_in
+from macrofin.inference.diagnostics import MAX_SHARE_NEAR_BOUND, Shortfall, shortfalls
+from macrofin.inference.remedies import Evidence, remedies
 from macrofin.inference.storage import read_groups
 
 _COLUMNS = (
@@ -35,6 +37,8 @@ class Posterior:
     versions: dict[str, str]
     log_marginal_likelihood: Estimate | None = None
     modes: xr.Dataset | None = None
+    walls: xr.Dataset | None = None
+    unidentified: tuple[tuple[str, ...], ...] = ()
 
     @property
     def converged(self) -> bool:
@@ -44,8 +48,37 @@ class Posterior:
     @property
     def shortfalls(self) -> list[str]:
         """Why the spec has not converged, in words."""
+        return [shortfall.text for shortfall in self._missed]
+
+    @property
+    def remedies(self) -> list[str]:
+        """Each shortfall with its likely cause, and then the sampler's settings to try."""
+        return remedies(self._missed, self._evidence)
+
+    @property
+    def remarks(self) -> list[str]:
+        """Sentences on any parameters that are not identified, several modes, and a wall."""
+        return [
+            *findings.identification_warnings(self.unidentified),
+            *findings.mode_remarks(self.modes),
+            *findings.wall_warnings(self.walls, self.stats),
+        ]
+
+    def verdict(self) -> list[str]:
+        """The lines that `macrofin estimate` prints on convergence, with remedies as its flags."""
+        if self.converged:
+            return ["The chains have converged."]
+        lines = remedies(self._missed, self._evidence, flags=True)
+        return ["NOT CONVERGED:", *(f"  {line}" for line in lines)]
+
+    @property
+    def _missed(self) -> list[Shortfall]:
         sizes = self.parameters.sizes
         return shortfalls(self.diagnostics, sizes["chain"], sizes["draw"], self.modes)
+
+    @property
+    def _evidence(self) -> Evidence:
+        return Evidence(self.parameters, self.stats, self.spec.sampler, self.unidentified)
 
     @property
     def near_bounds(self) -> dict[str, float]:
@@ -106,6 +139,8 @@ def read_posterior(path: str | Path) -> Posterior:
         versions=json.loads(attributes["versions"]),
         log_marginal_likelihood=marginal_likelihood_in(attributes),
         modes=groups.get("modes"),
+        walls=groups.get("walls"),
+        unidentified=unidentified_in(attributes),
     )
 
 

@@ -17,7 +17,7 @@ from scipy.special import softmax
 
 from macrofin.core.arrays import Floats
 from macrofin.core.errors import ConfigError
-from macrofin.inference.arviz_import import load_arviz
+from macrofin.inference.arviz_import import mcse, psislw
 from macrofin.inference.chains import Estimate
 from macrofin.inference.posterior import Posterior
 from macrofin.inference.priors import Fixed, Prior, parse_prior
@@ -151,7 +151,7 @@ def _error_of_mean(terms: Floats, chains: int) -> float:
     if np.ptp(terms) == 0:
         return 0.0
     by_chain = terms[: len(terms) // chains * chains].reshape(chains, -1)
-    return float(np.squeeze(load_arviz().mcse(by_chain, method="mean")))
+    return mcse(by_chain)
 
 
 def _log_ratio(priors: Mapping[str, tuple[Prior, Prior]], points: pd.DataFrame) -> Floats:
@@ -216,5 +216,5 @@ def _smooth(log_ratio: Floats, efficiency: float) -> tuple[Floats, float]:
         weights = np.exp(log_ratio - log_ratio.max())
         return weights / weights.sum(), np.inf
     with np.errstate(all="ignore"):
-        log_weights, k_hat = load_arviz().psislw(log_ratio, reff=efficiency)
-    return np.exp(log_weights), float(k_hat)
+        log_weights, k_hat = psislw(log_ratio, efficiency)
+    return np.exp(log_weights), k_hat

@@ -3,13 +3,12 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from macrofin.inference.arviz_import import load_arviz
+from macrofin.inference.arviz_import import autocorr, hdi
 
 
 def highest_density_interval(draws: ArrayLike, probability: float = 0.9) -> tuple[float, float]:
     """The shortest interval that holds `probability` of the pooled draws, by ArviZ."""
-    low, high = load_arviz().hdi(np.ravel(np.asarray(draws, dtype=float)), hdi_prob=probability)
-    return float(low), float(high)
+    return hdi(np.ravel(np.asarray(draws, dtype=float)), probability)
 
 
 def inefficiency_factor(draws: ArrayLike, lags: int = 200) -> float:
@@ -20,7 +19,7 @@ def inefficiency_factor(draws: ArrayLike, lags: int = 200) -> float:
     """
     chains = np.atleast_2d(np.asarray(draws, dtype=float))
     with np.errstate(invalid="ignore"):
-        correlations = load_arviz().autocorr(chains)[:, 1 : lags + 1]
+        correlations = autocorr(chains)[:, 1 : lags + 1]
     z = np.arange(1, correlations.shape[1] + 1) / lags
     weights = np.where(z <= 0.5, 1 - 6 * z**2 + 6 * z**3, 2 * (1 - z) ** 3)
     return float(np.mean(1 + 2 * correlations @ weights))

@@ -3,13 +3,13 @@
 from dataclasses import replace
 from pathlib import Path
 
-from macrofin.config.specs import Sampler, Spec
+from macrofin.config.specs import NUTS_OPTIONS, Sampler, Spec
 from macrofin.core.errors import ConfigError
 from macrofin.inference.priors import PriorSet
 from macrofin.models.source import Source
 from macrofin.models.tracing import TracedModel, trace
 
-NUTS = Sampler("nuts", 4, 500, 1500, {"target_accept": 0.8, "max_depth": 10, "low_rank": True})
+NUTS = Sampler("nuts", 4, 500, 1500, dict(NUTS_OPTIONS))
 
 
 def with_model(spec: Spec, file: str | Path, remedy: str) -> tuple[Spec, TracedModel]:

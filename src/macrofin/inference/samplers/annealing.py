@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from macrofin.compiler.vector_math import LANES
 from macrofin.core.arrays import Floats
 from macrofin.inference.samplers.leapfrog import BatchDensity, launch, leapfrog
 from macrofin.inference.samplers.walkers import Admits
@@ -70,7 +69,8 @@ def weigh(
     two. `step` is a leapfrog step that suits the target. Where the method fails, the mass is NaN.
     """
     mean, scale, rough = fit_normal(density, draws)
-    bridge = _Bridge(density, admits, *(a[:, None].repeat(LANES, 1) for a in (mean, scale)))
+    width = draws.shape[-1]
+    bridge = _Bridge(density, admits, *(a[:, None].repeat(width, 1) for a in (mean, scale)))
     trials = max(temperatures // 8, _FEWEST_TRIALS)
     start, support = bridge.draw(trials, rng)
     if start is None:
@@ -86,7 +86,7 @@ def weigh(
     down = constant - bridge.anneal(draws[-1], betas[::-1], step, rng)
     above, (estimate, variance) = -_log_mean_exp(-down), _bennett(up, down)
     # Where the directions do not overlap, Bennett's variance means nothing, and their gap speaks.
-    variance = min(variance, (1 + abs(above - below) / 2) ** 2) + (1 / support - 1) / trials / LANES
+    variance = min(variance, (1 + abs(above - below) / 2) ** 2) + (1 / support - 1) / trials / width
     return Mass(min(estimate, below + _FARTHEST), below, above, math.sqrt(variance))
 
 
@@ -102,13 +102,13 @@ class _Bridge:
     def draw(self, batches: int, rng: np.random.Generator) -> tuple[Floats | None, float]:
         """A batch from the bridge's first density, and that density's mass over the normal's."""
         kept: list[Floats] = []
-        total = 0.0
+        total, width = 0.0, self.mean.shape[1]
         for _ in range(batches):
             points = self.mean + self.scale * rng.standard_normal(self.mean.shape)
             inside = self.admits(points) & np.isfinite(self.density(points)[0])
-            kept += list(points.T[inside])[: LANES - len(kept)]
+            kept += list(points.T[inside])[: width - len(kept)]
             total += inside.mean() / batches
-        return (np.stack((kept * LANES)[:LANES], axis=1) if kept else None), total
+        return (np.stack((kept * width)[:width], axis=1) if kept else None), total
 
     def anneal(
         self, points: Floats, betas: Floats, step: float, rng: np.random.Generator
@@ -116,6 +116,7 @@ class _Bridge:
         """Each walker's log weight, with a Hamiltonian transition at each temperature."""
         count, precision = min(math.ceil(_TRAJECTORY / step), _MOST_STEPS), self.scale**-2
         last: list[Floats] = []
+        width = points.shape[1]
 
         def parts(at: Floats) -> list[Floats]:
             """The normal's log density and gradient, then the target's."""
@@ -130,15 +131,15 @@ class _Bridge:
             last[:] = parts(at)
             return blend(last)
 
-        now, weights = parts(points), np.zeros(LANES)
+        now, weights = parts(points), np.zeros(width)
         for previous, beta in zip(betas, betas[1:], strict=False):
             weights += (beta - previous) * (now[2] - now[0])
             start = phase = launch(points, *blend(now), rng)
-            steps = step * rng.uniform(0.7, 1.3, LANES) * (0.3 if rng.random() < 0.1 else 1)
+            steps = step * rng.uniform(0.7, 1.3, width) * (0.3 if rng.random() < 0.1 else 1)
             with np.errstate(all="ignore"):  # a walker that has diverged may hold anything
                 for _ in range(count):
                     phase = leapfrog(tempered, phase, steps)
-                moves = start.energy - phase.energy > -rng.exponential(size=LANES)
+                moves = start.energy - phase.energy > -rng.exponential(size=width)
                 moves &= self.admits(phase.points)
             points = np.where(moves, phase.points, points)
             now = [np.where(moves, *pair) for pair in zip(last, now, strict=True)]

@@ -1,4 +1,4 @@
-"""Hamiltonian dynamics for eight walkers at once. A batch of points is (dimension, LANES)."""
+"""Hamiltonian dynamics for a batch of walkers at once. A batch of points is (dimension, width)."""
 
 from collections.abc import Callable
 from typing import NamedTuple
@@ -39,11 +39,18 @@ def leapfrog(density: BatchDensity, phase: Phase, steps: Floats) -> Phase:
     Kicks of tan(step / 2) and a drift of sin(step) follow a standard normal exactly, so only a
     density's departure from it costs energy. In thousands of dimensions that allows longer steps.
     """
-    sizes = np.array([np.tan(0.5 * steps), np.sin(steps), np.zeros(LANES)])
-    points, momenta = np.empty_like(phase.points), np.empty_like(phase.points)
-    _kick_and_drift(*map(lanes.pack, (*phase[:3], sizes, points, momenta)))
-    log_density, gradients = density(points)
-    _kick(*map(lanes.pack, (gradients, sizes, momenta)))
+    sizes = np.array([np.tan(0.5 * steps), np.sin(steps), np.zeros(len(steps))])
+    if len(steps) == LANES:
+        points, momenta = np.empty_like(phase.points), np.empty_like(phase.points)
+        _kick_and_drift(*map(lanes.pack, (*phase[:3], sizes, points, momenta)))
+        log_density, gradients = density(points)
+        _kick(*map(lanes.pack, (gradients, sizes, momenta)))
+    else:  # the same, for a batch that is not one of the processor's vectors
+        with np.errstate(all="ignore"):  # a walker that has diverged may hold anything
+            momenta = phase.momenta + sizes[0] * phase.gradients
+            log_density, gradients = density(points := phase.points + sizes[1] * momenta)
+            momenta += sizes[0] * gradients
+            sizes[2] = (momenta**2).sum(axis=0)
     energy = 0.5 * sizes[2] - log_density
     return Phase(
         points, momenta, gradients, log_density, np.where(np.isnan(energy), np.inf, energy)

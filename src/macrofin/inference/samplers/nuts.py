@@ -11,13 +11,12 @@ from typing import Any
 
 import numpy as np
 
-from macrofin.config.specs import Sampler
 from macrofin.core.arrays import Floats
 from macrofin.core.errors import SolutionError
 from macrofin.inference.arviz_import import load_arviz
-from macrofin.inference.samplers.modes import LogDensity
+from macrofin.inference.samplers.ascent import LogDensity
+from macrofin.inference.samplers.walkers import LEAP
 
-_OPTIONS = ("target_accept", "max_depth", "low_rank")
 #: ArviZ's name for each of nutpie's statistics that we keep.
 _STATS = {
     "diverging": "diverging",
@@ -40,12 +39,6 @@ class NutsRun:
     stats: dict[str, Any]
 
 
-def nuts_options(sampler: Sampler) -> dict[str, Any]:
-    """The entries of a spec's `sampler` that are keywords of `run_nuts`."""
-    options = {name: sampler.options[name] for name in _OPTIONS if name in sampler.options}
-    return {"warmup": sampler.warmup, "draws": sampler.draws, **options}
-
-
 def run_nuts(
     log_density: LogDensity,
     start: Floats,
@@ -62,7 +55,8 @@ def run_nuts(
     """Adapt for `warmup` transitions from `start`, then keep `draws`.
 
     `log_density` returns a float and a contiguous gradient, whose memory it may reuse. A value
-    that is not finite, or a `SolutionError`, is zero density: the transition counts as divergent.
+    that is not finite, or a `SolutionError`, is zero density. A trajectory that meets it stops, and
+    counts as `at_wall`, not as `diverging`, unless it had blown up and leapt there.
     `low_rank` adds a low-rank correction to the diagonal mass matrix.
     """
     load_arviz()
@@ -114,14 +108,11 @@ def run_nuts(
     stats = {
         ours: np.array(table.column(theirs).to_pylist()[warmup:]) for ours, theirs in _STATS.items()
     }
-    _log.log(
-        log_level,
-        "NUTS kept %d draws: %d divergent, step size %.3g, %.0f gradients a draw",
-        draws,
-        stats["diverging"].sum(),
-        stats["step_size"].mean(),
-        stats["n_steps"].mean(),
-    )
+    stats["at_wall"] = np.zeros(draws, bool)
+    reach = LEAP * callbacks.kept.std(axis=0)
+    for draw, point in callbacks.outside.items():
+        stats["at_wall"][draw] = (np.abs(point - callbacks.kept[draw]) <= reach).all()
+    stats["diverging"] &= ~stats["at_wall"]
     return NutsRun(callbacks.kept, stats)
 
 
@@ -141,6 +132,7 @@ class _Callbacks:
         self.log_level = log_level
         self.log_density, self.start, self.warmup = log_density, start, warmup
         self.kept = np.empty((draws, start.size))
+        self.outside: dict[int, Floats] = {}  # by kept draw, where its trajectory lost the density
         self.transitions = self.gradients = self.starts = 0
         self.failure: Exception | None = None
         self.thread_state: int | None = None
@@ -155,13 +147,16 @@ class _Callbacks:
     def evaluate(self, point: Floats) -> tuple[float, Floats]:
         self.gradients += 1
         try:
-            return self.log_density(point)
+            value, gradient = self.log_density(point)
         except SolutionError:
-            return -math.inf, point
+            value, gradient = -math.inf, point
         except Exception as error:
             # Raised inside nutpie's thread, it would surface as a Rust panic.
             self.failure = self.failure or error
             return -math.inf, point
+        if not math.isfinite(value) and 0 <= self.transitions - self.warmup < len(self.kept):
+            self.outside[self.transitions - self.warmup] = point.copy()
+        return value, gradient
 
     def record(self, point: Floats) -> dict[str, Floats]:
         if self.transitions >= self.warmup:

@@ -1,6 +1,6 @@
 """Fit the parts of a sampler's coordinates to pilot draws of parameters and latent paths.
 
-Pilots come in batches of walkers, (batches, dimension, LANES). Curvatures are averages over them,
+Pilots come in batches of walkers, (batches, dimension, width). Curvatures are averages over them,
 by finite differences of the gradient: a regression on so few draws would be all noise.
 """
 
@@ -121,12 +121,15 @@ def fit_control_slopes(by_parameters: Floats, by_controls: Floats) -> Floats:
     return np.clip(slopes**3 / (slopes**2 + 4 * noise + 1e-300), -0.5, 0.5)
 
 
-def fit_scale(draws: Floats, gradients: Floats) -> Floats:
+def fit_scale(draws: Floats, gradients: Floats, walled: bool = False) -> Floats:
     """A matrix A such that draws = mean + A x leaves x and its gradient equally spread.
 
     A A' is the geometric mean of the draws' covariance and the inverse of the gradients', the
     dense form of nutpie's diagonal rule. Both are shrunk to the diagonal when draws are few.
+    Against a wall the gradient may be large and steady, so `walled` measures it from zero.
     """
+    if walled:
+        gradients = np.vstack([gradients, -gradients])
     unit = np.sqrt((draws.std(axis=0) + 1e-12) / (gradients.std(axis=0) + 1e-12))
     ridge = np.eye(len(unit)) * (len(unit) / len(draws)) ** 2
     spread = np.atleast_2d(np.cov(draws / unit, rowvar=False)) + ridge

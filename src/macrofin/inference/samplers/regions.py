@@ -1,81 +1,109 @@
-"""Parts of a posterior that a sampler does not leave, and how to tell them apart."""
+"""Parts of a posterior that a sampler does not leave, and the cells that keep them apart."""
 
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any, Protocol, Self
+from typing import Any
 
 import numpy as np
 
-from macrofin.core.arrays import Floats
+from macrofin.core.arrays import Floats, Ints
+from macrofin.core.errors import SolutionError
+from macrofin.inference.density import Density, Whitened
 from macrofin.inference.samplers.annealing import Mass
 from macrofin.inference.samplers.walkers import Admits
 
 #: Two walkers are in different modes if a summary's means are this many standard deviations apart.
 #: NUTS crosses narrower gaps often enough to weigh both sides by itself.
 _GAP = 4.0
-
-
-class Target(Protocol):
-    """A log density for batches of walkers, in some coordinates, with its constant."""
-
-    def __call__(self, points: Floats) -> tuple[Floats, Floats]: ...
-
-    def admits(self, points: Floats) -> Any:
-        """Whether each walker is where the density counts."""
-
-    def draws(self, points: Floats) -> Floats:
-        """The same batch in terms that do not depend on the coordinates."""
-
-    def summaries(self, draws: Floats) -> Floats:
-        """Quantities that tell modes apart."""
-
-    def refit(self, draws: Floats, settled: bool, rng: np.random.Generator) -> tuple[Self, Floats]:
-        """The same posterior in coordinates fitted to batches of draws, and the draws in those."""
+NOWHERE = "the model has no solution at any point that the search reached"
 
 
 @dataclass(frozen=True)
 class Region:
-    """A mode: batches of points from it, the starts that led there, and its mass."""
+    """A mode: the density in coordinates that fit it, batches of points from it, and its mass."""
 
-    target: Any
-    points: Floats  # (batches, dimension, LANES); the last batch is where the walkers stand
-    starts: frozenset[int] = frozenset()
-    hinted: bool = False  # whether a user named this start, and it has not yet met the others
+    target: Density
+    points: Floats  # (batches, dimension, width); the last batch is where the walkers stand
+    starts: frozenset[int] = frozenset()  # those that led here
+    known: bool = False  # whether a user named this start, and it has not yet met the others
     step: float = 0.1
-    floor: float = math.nan  # a rough lower bound on the log mass
+    rough_mass: float = math.nan  # its log, by the search's quick look
+    headroom: float = 0.0  # how much that may still rise, if a climb ended short of the summit
     mass: Mass = field(default_factory=Mass)
+
+    @property
+    def log_mass(self) -> float:
+        """The measured one, or else the rough one."""
+        return self.mass.estimate if math.isfinite(self.mass.estimate) else self.rough_mass
 
     @cached_property
     def moments(self) -> tuple[Floats, Floats]:
         """The summaries' means and standard deviations."""
+        if len(self.points) == 1 and isinstance(self.target, Whitened):
+            return self.target.centre, np.linalg.norm(self.target.scale, axis=1)
         found = np.hstack([self.target.summaries(self.target.draws(b)) for b in self.points])
         return found.mean(axis=1), found.std(axis=1)
 
+    def misfit(self, summaries: Floats) -> Floats:
+        """Minus the log density of each column, under a fit to this region.
 
-def cell_of(regions: Sequence[Region], own: int) -> Admits:
+        It is Student's t, so that one summary far out in a tail cannot decide.
+        """
+        if isinstance(self.target, Whitened):
+            scores = self.target.locate(summaries)
+            return 4 * np.log1p(scores**2 / 7).sum(axis=0) + self.target.log_jacobian
+        means, sds = self.moments[0][:, None], self.moments[1][:, None] + 1e-9
+        return (4 * np.log1p(((summaries - means) / sds) ** 2 / 7) + np.log(sds)).sum(axis=0)
+
+
+def cell_of(regions: Sequence[Region], number: int) -> Admits:
     """One cell of a partition: an admitted point belongs to the region that fits it best.
 
     Any partition gives the right posterior, once each cell is drawn by its mass. Without one, a
     walker that strayed into another region would be counted twice.
     """
-    target = regions[own].target
+    target = regions[number].target
     if len(regions) == 1:
         return target.admits
-    means, sds = (np.array(m)[..., None] for m in zip(*(r.moments for r in regions), strict=True))
-    sds = sds + 1e-9
 
     def admits(points: Floats) -> Any:
-        scores = (target.summaries(target.draws(points)) - means) / sds
-        # Student's t, so that one summary far out in a tail cannot decide.
-        misfit = (4 * np.log1p(scores**2 / 7) + np.log(sds)).sum(axis=1)
-        return target.admits(points) & (misfit.argmin(axis=0) == own)
+        with np.errstate(all="ignore"):  # a walker that has diverged may hold anything
+            summaries = target.summaries(target.draws(points))
+            inside = np.array([r.misfit(summaries) for r in regions]).argmin(axis=0) == number
+        return inside & target.admits(points) if target.restricted else inside
 
     return admits
 
 
-def cluster(means: Floats, variances: Floats) -> list[Any]:
+def partition(regions: Sequence[Region]) -> list[tuple[Region, Admits, Floats]]:
+    """Each region, its cell, and a batch of its points there. One with none gives up its cell."""
+    cells = []
+    for number, region in enumerate(regions):
+        admits, width = cell_of(regions, number), region.target.width
+        for batch in region.points[::-1]:
+            if len(inside := np.flatnonzero(admits(batch))):
+                cells.append((region, admits, batch[:, np.resize(inside, width)].copy(order="C")))
+                break
+        else:
+            if len(regions) == 1:
+                raise SolutionError(NOWHERE)
+            return partition([*regions[:number], *regions[number + 1 :]])
+    return cells
+
+
+def group_by_gaps(density: Density, runs: list[Floats]) -> list[Ints]:
+    """A `Density.group` for draws that are not points of the density: by their summaries' gaps."""
+    moments = []
+    for first in range(0, len(runs), density.width):
+        batches = np.stack(runs[first : first + density.width], axis=-1)
+        found = np.array([density.summaries(batch) for batch in batches])
+        moments.append((found.mean(axis=0).T, found.var(axis=0).T))
+    return cluster(*map(np.vstack, zip(*moments, strict=True)))
+
+
+def cluster(means: Floats, variances: Floats) -> list[Ints]:
     """The walkers of each mode, given their summaries' moments by (walker, summary)."""
     from scipy.cluster.hierarchy import fcluster, linkage
 

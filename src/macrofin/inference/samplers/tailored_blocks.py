@@ -10,7 +10,7 @@ import math
 import numpy as np
 
 from macrofin.core.arrays import Floats, Ints
-from macrofin.inference.samplers.modes import LogDensity
+from macrofin.inference.samplers.ascent import LogDensity
 
 DEGREES_OF_FREEDOM = 10
 _MAX_ITERATIONS = 100

@@ -1,4 +1,4 @@
-"""The No-U-Turn sampler for eight walkers in step, which share each vectorised gradient.
+"""The No-U-Turn sampler for a batch of walkers in step, which share each vectorised gradient.
 
 Each walker makes its own multinomial NUTS transition (Hoffman and Gelman 2014; Betancourt 2017).
 Only the directions in which the trees double are common, and a walker whose tree has ended waits
@@ -11,11 +11,12 @@ from typing import Any
 
 import numpy as np
 
-from macrofin.compiler.vector_math import LANES
 from macrofin.core.arrays import Floats
 from macrofin.inference.samplers.leapfrog import BatchDensity, Phase, launch, leapfrog
 
 _DIVERGENCE = 1000.0
+#: A step that loses the density has met a wall, unless it leapt this far: then it has blown up.
+LEAP = 10.0
 #: Smaller subtrees are not tested for a U-turn, which they can hardly make.
 _SHALLOWEST_TURN = 3
 _LONGEST_STEP, _LEAST_GAIN = 1.0, 0.4
@@ -31,7 +32,7 @@ class Walkers:
     density: BatchDensity
     points: Floats
     steps: Floats
-    admits: Admits = lambda points: np.ones(LANES, bool)
+    admits: Admits = lambda points: np.ones(points.shape[1], bool)
 
     def __post_init__(self) -> None:
         self.log_density, self.gradients = self.density(self.points)
@@ -43,7 +44,7 @@ class Walkers:
             self.advance(depth, rng, adapting=accept, gain=max(2 / (1 + done) ** 0.5, _LEAST_GAIN))
             if 2 * done >= transitions - 1:
                 settled.append(self.steps)
-        self.steps = np.full(LANES, np.median(settled))
+        self.steps = np.full(len(self.steps), np.median(settled))
 
     def advance(
         self,
@@ -57,7 +58,8 @@ class Walkers:
         In a warm-up, `adapting` is an acceptance rate to move the step sizes towards.
         """
         # An occasional short step gets a walker through a narrow place.
-        steps = self.steps * rng.uniform(0.85, 1.15, LANES) * (0.3 if rng.random() < 0.06 else 1)
+        steps = self.steps * rng.uniform(0.85, 1.15, len(self.steps))
+        steps *= 0.3 if rng.random() < 0.06 else 1
         start = launch(self.points, self.log_density, self.gradients, rng)
         tree = _Tree(self.density, start, rng)
         for depth in range(max_depth):
@@ -80,7 +82,8 @@ class Walkers:
                 self.steps * np.exp(gain * (acceptance - adapting)), _LONGEST_STEP
             )
         return {
-            "diverging": tree.diverged,
+            "diverging": tree.diverged & ~tree.at_wall,
+            "at_wall": tree.at_wall | stay,
             "lp": log_density,
             "energy": np.array([phase.energy[i] for i, phase in enumerate(chosen)]),
             "tree_depth": tree.depths,
@@ -95,18 +98,19 @@ class _Tree:
 
     def __init__(self, density: BatchDensity, start: Phase, rng: np.random.Generator) -> None:
         self.density, self.rng, self.energy = density, rng, start.energy
-        self.ends = {-1: start, 1: start}
-        self.chosen, self.log_weight = [start] * LANES, np.zeros(LANES)
-        self.growing, self.diverged = np.ones(LANES, bool), np.zeros(LANES, bool)
-        self.depths, self.leaves = np.zeros((2, LANES), int)
-        self.accepted = np.zeros(LANES)
+        self.ends, self.width = {-1: start, 1: start}, len(start.energy)
+        self.chosen, self.log_weight = [start] * self.width, np.zeros(self.width)
+        self.growing = np.ones(self.width, bool)
+        self.diverged, self.at_wall = np.zeros((2, self.width), bool)
+        self.depths, self.leaves = np.zeros((2, self.width), int)
+        self.accepted = np.zeros(self.width)
 
     def double(self, depth: int, steps: Floats) -> None:
         """Add 2^depth steps at one end, and favour the new half in choosing a point."""
         way = 1 if self.rng.random() < 0.5 else -1
-        self.offer, self.offer_weight = list(self.chosen), np.full(LANES, -np.inf)
+        self.offer, self.offer_weight = list(self.chosen), np.full(self.width, -np.inf)
         _, self.ends[way] = self._build(self.ends[way], depth, way * steps)
-        better = self.offer_weight - self.log_weight > -self.rng.exponential(size=LANES)
+        better = self.offer_weight - self.log_weight > -self.rng.exponential(size=self.width)
         for i in np.flatnonzero(self.growing & better):
             self.chosen[i] = self.offer[i]
         self.log_weight = np.logaddexp(self.log_weight, self.offer_weight)
@@ -131,10 +135,14 @@ class _Tree:
         log_weight = np.maximum(self.energy - leaf.energy, -2 * _DIVERGENCE)
         self.leaves += self.growing
         self.accepted += self.growing * np.exp(np.minimum(log_weight, 0))
-        self.diverged |= self.growing & (log_weight < -_DIVERGENCE)
+        if (stopped := self.growing & (log_weight < -_DIVERGENCE)).any():
+            self.diverged |= stopped
+            near = np.abs(leaf.points - phase.points).max(axis=0) < LEAP
+            self.at_wall |= stopped & near & ~np.isfinite(leaf.log_density)
         self.growing &= ~self.diverged
         self.offer_weight = np.logaddexp(self.offer_weight, log_weight)
-        for i in np.flatnonzero(log_weight - self.offer_weight > -self.rng.exponential(size=LANES)):
+        chance = -self.rng.exponential(size=self.width)
+        for i in np.flatnonzero(log_weight - self.offer_weight > chance):
             self.offer[i] = leaf
         return leaf
 

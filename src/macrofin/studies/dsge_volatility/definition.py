@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from macrofin.config.specs import Spec
+from macrofin.config.specs import NUTS_OPTIONS, Spec
 from macrofin.config.study import OneOf, Study
 
 _PARAMETERS = {
@@ -67,7 +67,7 @@ STUDY = Study(
         "panel": OneOf("rebuilt", "authors"),
     },
     samplers={
-        "nuts": {"target_accept": 0.8, "max_depth": 10, "low_rank": True},
+        "nuts": NUTS_OPTIONS,
         "tailored": {"new_block": 0.3},
     },
     series=(

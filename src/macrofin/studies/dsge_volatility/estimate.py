@@ -4,6 +4,7 @@ The model is that of `model.py`. Its closed form is ten times as fast, and is us
 """
 
 import logging
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -13,13 +14,11 @@ import xarray as xr
 from macrofin.config.specs import Sampler, Spec
 from macrofin.core.arrays import Floats
 from macrofin.core.errors import ConfigError
-from macrofin.inference.bridge_sampling import bridge_sampling
 from macrofin.inference.chains import Chain
-from macrofin.inference.samplers.nuts import nuts_options, run_nuts
+from macrofin.inference.engine import dispersed_start, kept_draws, sample
 from macrofin.inference.samplers.tailored_blocks import sweep_blocks
 from macrofin.inference.volatility.tailored_variances import sweep_noise
 from macrofin.models import target as general
-from macrofin.models.starts import dispersed_start, kept_draws
 from macrofin.studies.dsge_volatility.sampler.target import Target
 from macrofin.studies.dsge_volatility.sampler.variance_sweep import sweep_variances
 
@@ -41,22 +40,20 @@ def sample_chain(spec: Spec, panel: pd.DataFrame, rng: np.random.Generator) -> C
         _log.warning("model.py differs from its closed form, so the general solver takes over")
         target = closed_form.from_equations()
 
-    start = dispersed_start(target, rng, spec.sampler.warmup)
-    kept, marginal = kept_draws(spec.sampler.draws), None
+    kept = kept_draws(spec.sampler.draws)
     if spec.sampler.method == "nuts":
-        run = run_nuts(target.log_posterior, start, rng=rng, **nuts_options(spec.sampler))
-        points, stats = run.draws, run.stats
+        chain, points, _ = sample(target, spec.sampler, rng)
         variances = np.array([_variances(target, point) for point in points[kept]])
-        marginal = bridge_sampling(target.log_posterior, points, rng)
     else:
+        start = dispersed_start(target, rng, spec.sampler.warmup)
         points, variances, stats = _by_tailored_gibbs(closed_form, start, spec.sampler, rng)
+        chain = Chain(dict(zip(target.priors.free, target.values(points.T), strict=True)), stats)
         variances = variances[kept]
-    values = np.array([target.values(point) for point in points])
     states = xr.Dataset(
         {"variance": (("draw", "quarter"), variances)},
         coords={"draw": kept, "quarter": panel.index.rename("quarter")},
     )
-    return Chain(dict(zip(target.priors.free, values.T, strict=True)), stats, states, marginal)
+    return replace(chain, states=states)
 
 
 def gibbs_sweep(

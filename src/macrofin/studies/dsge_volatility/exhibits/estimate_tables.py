@@ -7,7 +7,7 @@ import numpy as np
 
 from macrofin.config.specs import Spec
 from macrofin.core.arrays import Floats
-from macrofin.inference.arviz_import import load_arviz
+from macrofin.inference.arviz_import import ess
 from macrofin.inference.chains import Chain
 from macrofin.inference.posterior import Posterior
 from macrofin.inference.priors import Prior, parse_prior
@@ -77,7 +77,7 @@ def reduced_form(posterior: Posterior, tailored: Chain | None) -> Table:
 
 def sampler_check(pairs: Mapping[str, tuple[Posterior, Chain]]) -> Table:
     """Each parameter's mean and sd by both samplers, and their gap in Monte Carlo errors."""
-    arviz, rows = load_arviz(), {}
+    rows = {}
     for spec, (posterior, chain) in pairs.items():
         for name, draws in chain.parameters.items():
             both = {"nuts": posterior.parameters[name].values, "tailored": draws}
@@ -88,9 +88,9 @@ def sampler_check(pairs: Mapping[str, tuple[Posterior, Chain]]) -> Table:
                 ("sd", np.std, squares),
             ):
                 values = {sampler: float(measure(d)) for sampler, d in both.items()}
-                error = np.hypot(*(d.std() / np.sqrt(arviz.ess(d, method="mean")) for d in terms))
+                error = np.hypot(*(d.std() / np.sqrt(ess(d, "mean")) for d in terms))
                 cells[statistic] = values | {"z": (values["tailored"] - values["nuts"]) / error}
-            rows[spec, name] = cells | {"ess": {s: float(arviz.ess(d)) for s, d in both.items()}}
+            rows[spec, name] = cells | {"ess": {s: ess(d) for s, d in both.items()}}
     return Table(
         frame(rows),  # type: ignore[arg-type]
         labels=LABELS | {"sd": "Standard deviation", "z": "$z$", "ess": "Effective draws"},

@@ -18,7 +18,8 @@ from macrofin.core.arrays import Floats, Ints
 from macrofin.core.errors import ConfigError
 from macrofin.core.files import write_text
 from macrofin.data.panels import read_panel
-from macrofin.inference.samplers.modes import LogDensity
+from macrofin.inference.engine import dispersed_start
+from macrofin.inference.samplers.ascent import LogDensity
 from macrofin.inference.samplers.tailored_blocks import (
     DEGREES_OF_FREEDOM,
     _climb,
@@ -27,7 +28,6 @@ from macrofin.inference.samplers.tailored_blocks import (
 )
 from macrofin.inference.summaries import inefficiency_factor
 from macrofin.inference.volatility.tailored_variances import sweep_noise
-from macrofin.models.starts import dispersed_start
 from macrofin.studies.dsge_volatility.estimate import NEEDS_CLOSED_FORM, gibbs_sweep
 from macrofin.studies.dsge_volatility.sampler.target import Target
 from macrofin.studies.dsge_volatility.sampler.variance_sweep import sweep_variances

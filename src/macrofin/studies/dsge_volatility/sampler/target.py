@@ -6,8 +6,8 @@ import pandas as pd
 from macrofin.config.specs import Spec
 from macrofin.core.arrays import Floats
 from macrofin.core.errors import ConfigError, DataError
+from macrofin.inference.density import Pointwise
 from macrofin.inference.priors import PriorSet
-from macrofin.inference.priors.kernels import constrain
 from macrofin.models import target as general
 from macrofin.studies.dsge_volatility.parameters import OBSERVABLES, RANGES, check_value
 from macrofin.studies.dsge_volatility.sampler import density
@@ -41,7 +41,7 @@ def noise_scales(spec: Spec, data: pd.DataFrame) -> Floats:
     return share * data.std().fillna(0.0).to_numpy()
 
 
-class Target:
+class Target(Pointwise):
     """Log densities in closed form with their gradients, whose memory is reused from call to call.
 
     A `point` starts with the free parameters, unconstrained, in the order of `priors.free`.
@@ -51,7 +51,7 @@ class Target:
         self, priors: PriorSet, data: Floats, noise: Floats, *, tied: bool, reduced_form: bool
     ) -> None:
         names = ["rho_pref" if tied and name == "vol_of_vol" else name for name in density.PACKED]
-        self.priors, self.periods, self.size = priors, len(data), len(priors.free) + len(data)
+        self.priors, self.periods, self.latent_size = priors, len(data), len(data)
         self._data, self._noise, self._tied = data, noise, tied
         self.problem = density.Problem(
             reduced_form,
@@ -90,7 +90,7 @@ class Target:
         """Whether the closed form is still the model of `model.py`. The reduced form is its own."""
         return self.problem.reduced_form or agree(self, self.from_equations())
 
-    def log_posterior(self, point: Floats) -> tuple[float, Floats]:
+    def log_posterior(self, point: Floats, gradient: bool = True) -> tuple[float, Floats]:
         """Of the parameters and one coordinate a quarter: see `level_volatility.positive_path`."""
         value = density.log_density(self.problem, point, self._variances, self._gradient)
         return value, self._gradient
@@ -100,15 +100,9 @@ class Target:
         gradient = self._gradient[: len(point)]
         return density.log_density(self.problem, point, variances, gradient), gradient
 
-    def values(self, point: Floats) -> Floats:
-        """The free parameters in Table 2's units."""
-        values, slopes = np.empty((2, len(self.priors.free)))
-        constrain(self.priors.table, np.ascontiguousarray(point), values, slopes)
-        return values
-
     def variances(self, point: Floats) -> Floats:
         """The path of the variance at a point of `log_posterior`."""
-        self.log_posterior(point)
+        self.log_posterior(np.ascontiguousarray(point))
         return self._variances.copy()
 
 

@@ -2,7 +2,7 @@
 
 import logging
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -10,10 +10,10 @@ from scipy.special import ndtr
 
 from macrofin.compiler.vector_math import LANES
 from macrofin.core.arrays import Floats
-from macrofin.core.errors import ConfigError, SolutionError
-from macrofin.inference.samplers.ascent import climb_together
-from macrofin.inference.samplers.modes import climb
+from macrofin.core.errors import SolutionError
+from macrofin.inference.samplers.ascent import climb, climb_together
 from macrofin.inference.samplers.regions import Region
+from macrofin.inference.samplers.starts import checked_hints, hinted_values
 from macrofin.studies.long_run_risks.parameters import NAMES
 from macrofin.studies.long_run_risks.sampler.coordinates import Natural
 from macrofin.studies.long_run_risks.sampler.target import Target
@@ -45,7 +45,7 @@ def starting_regions(
     Two thirds have each volatility at its mean. In the rest, consumption is calmer than its mean
     throughout the sample, so that prices can reflect a risk that the data do not show.
     """
-    hints, displaced = _checked(hints), count // 3
+    hints, displaced = checked_hints(hints, NAMES), count // 3
     points, heights = _candidates(target, count - displaced, False, rng)
     if not len(points):
         raise SolutionError(
@@ -69,7 +69,7 @@ def _candidates(
     target: Target, starts: int, displaced: bool, rng: np.random.Generator
 ) -> tuple[Floats, Floats]:
     """Admitted draws from the priors, fitted with the volatilities held constant; their heights."""
-    units = _units(target) * [name not in _HELD for name in target.coordinates.priors.free]
+    units = _units(target) * [name not in _HELD for name in target.priors.free]
     points, heights = [], []
     for first in _admitted_draws(target, math.ceil(starts * _CANDIDATES / LANES), displaced, rng):
 
@@ -113,7 +113,7 @@ def _prior_draws(target: Target, displaced: bool, rng: np.random.Generator) -> F
         paths[:, 0] = rng.uniform(*_DISPLACEMENTS, LANES)
     values = [
         np.broadcast_to(prior.quantile(levels.get(name, rng.uniform(0.05, 0.95, LANES))), LANES)
-        for name, prior in target.coordinates.priors.priors.items()
+        for name, prior in target.priors.priors.items()
     ]
     with np.errstate(all="ignore"):  # the model may have no solution there
         return target.locate(Natural(np.array(values), paths, np.zeros((2, LANES))))
@@ -121,7 +121,7 @@ def _prior_draws(target: Target, displaced: bool, rng: np.random.Generator) -> F
 
 def _best_by_risk_aversion(target: Target, points: Floats, heights: Floats, count: int) -> Floats:
     """The highest in each of `count` bands of gamma, since height alone would favour one mode."""
-    free = target.coordinates.priors.free
+    free = target.priors.free
     if not len(points):
         return points
     order = np.argsort(points[:, free.index("gamma")]) if "gamma" in free else range(len(points))
@@ -130,7 +130,7 @@ def _best_by_risk_aversion(target: Target, points: Floats, heights: Floats, coun
 
 def _varied(target: Target, points: Floats, heights: Floats, count: int) -> Floats:
     """Two thirds by height; then, of those with some hope, each the farthest from the rest."""
-    free, months = target.coordinates.priors.free, len(target.coordinates.memory.paths)
+    free, months = target.priors.free, len(target.coordinates.memory.paths)
     chosen = list(_best_by_risk_aversion(target, points, heights, math.ceil(2 * count / 3)))
     hopeful = max(count, np.sum(heights >= heights.max() - _HOPELESS * months))
     rest = points[np.argsort(-heights)[:hopeful]]
@@ -149,14 +149,7 @@ def _near_hint(
     target: Target, hint: Mapping[str, float], fallback: Floats, rng: np.random.Generator
 ) -> tuple[Target, Floats]:
     """A point with the hint's parameters, else the fallback's, and paths fitted to them."""
-    priors = target.coordinates.priors
-    values = target.natural(_batch(fallback)).values
-    for i, (name, prior) in enumerate(priors.priors.items()):
-        values[i] = hint.get(name, values[i])
-        if not np.isfinite(prior.logpdf(values[i, 0])):
-            raise SolutionError(f"the prior of {name} rules out {values[i, 0]:g}")
-    if idle := [name for name in hint if name not in priors.free]:
-        _log.warning("sampler.known_modes: this spec does not estimate %s", ", ".join(idle))
+    values = _batch(hinted_values(target, hint, target.natural(_batch(fallback)).values[:, 0]))
     for size in np.linspace(0, 0.2, _NUDGES):
         noise = size * _units(target)[:, None] * rng.standard_normal(values.shape)
         points = _with_constant_volatility(target, target.coordinates.unconstrained(values) + noise)
@@ -184,19 +177,6 @@ def _with_fitted_paths(target: Target, point: Floats) -> Floats:
     return np.append(parameters, climb(density, paths, iterations=150).point)
 
 
-def _checked(modes: Any) -> Sequence[Mapping[str, float]]:
-    if not isinstance(modes, list | tuple) or not all(isinstance(m, Mapping) for m in modes):
-        raise ConfigError("sampler.known_modes must be a list of {parameter: value} mappings")
-    for number, mode in enumerate(modes, start=1):
-        for name, value in mode.items():
-            if name not in NAMES or not isinstance(value, int | float):
-                raise ConfigError(
-                    f"sampler.known_modes, entry {number}: {name}: {value!r} is not a parameter "
-                    "with a number"
-                )
-    return modes
-
-
 def _batch(point: Floats) -> Floats:
     return point[:, None].repeat(LANES, axis=1)
 
@@ -211,7 +191,7 @@ def _with_constant_volatility(target: Target, parameters: Floats) -> Floats:
 
 def _units(target: Target) -> Floats:
     """A large but sane move in each unconstrained parameter: one, or less under a tight prior."""
-    priors = target.coordinates.priors.priors.values()
+    priors = target.priors.priors.values()
     quartiles = target.coordinates.unconstrained(
         np.array([p.quantile([0.25, 0.75]) for p in priors])
     )
@@ -219,7 +199,7 @@ def _units(target: Target) -> Floats:
 
 
 def _region(
-    target: Target, point: Floats, hinted: bool, number: int, rng: np.random.Generator
+    target: Target, point: Floats, known: bool, number: int, rng: np.random.Generator
 ) -> Region:
     """Walkers at the point's parameters, each with its own noise on the paths."""
     k, points = len(target.linear.centre), _batch(point)
@@ -227,4 +207,4 @@ def _region(
     lost = ~np.isfinite(target(points)[0])
     points[:, lost] = point[:, None]
     target, points = target.scaled_to(points)
-    return Region(target, points[None], frozenset([number]), hinted)
+    return Region(target, points[None], frozenset([number]), known)

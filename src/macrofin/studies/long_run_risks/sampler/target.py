@@ -8,10 +8,12 @@ from typing import Any
 import numpy as np
 
 from macrofin.compiler.vector_math import LANES
-from macrofin.core.arrays import Floats
+from macrofin.core.arrays import Floats, Ints
+from macrofin.inference.density import Density
 from macrofin.inference.priors import PriorSet
 from macrofin.inference.samplers.linear_map import LinearMap, Parts
 from macrofin.inference.samplers.preconditioning import Curvature, fit_control_slopes, fit_scale
+from macrofin.inference.samplers.regions import group_by_gaps
 from macrofin.studies.long_run_risks.sampler.coordinates import Coordinates, Natural
 from macrofin.studies.long_run_risks.sampler.observations import Observations
 from macrofin.studies.long_run_risks.sampler.restrictions import Restrictions
@@ -24,18 +26,27 @@ _EPISODE = 6
 
 
 @dataclass(frozen=True)
-class Target:
-    """A `regions.Target`."""
+class Target(Density):
+    """The density in the study's own coordinates, under its restrictions."""
 
     coordinates: Coordinates
     linear: LinearMap
     restrictions: Restrictions
+    width = LANES
 
     @classmethod
     def create(cls, priors: PriorSet, data: Observations, model: Mapping[str, Any]) -> "Target":
         """In plain coordinates: unconstrained parameters and the volatilities' innovations."""
         plain = Coordinates.plain(priors, data, model)
         return cls(plain, _identity(plain), Restrictions.of(priors, model))
+
+    @property
+    def priors(self) -> PriorSet:  # type: ignore[override]
+        return self.coordinates.priors
+
+    @property
+    def latent_size(self) -> int:  # type: ignore[override]
+        return len(self.coordinates.latent)
 
     def __call__(self, points: Floats) -> tuple[Floats, Floats]:
         with np.errstate(all="ignore"):  # a walker that has diverged may hold anything
@@ -65,6 +76,16 @@ class Target:
     def unstacked(self, draws: Floats) -> Natural:
         """A batch of `draws` as a record."""
         return Natural.unstacked(draws, len(self.linear.centre))
+
+    def values(self, draws: Floats) -> Floats:
+        return self.unstacked(draws).values
+
+    def at_rest(self, values: Floats) -> Floats:
+        paths = np.zeros_like(self.coordinates.memory.paths)
+        return self.locate(Natural(values, paths, np.zeros((2, LANES))))
+
+    def group(self, runs: list[Floats]) -> list[Ints]:
+        return group_by_gaps(self, runs)
 
     def summaries(self, draws: Floats) -> Floats:
         """Unconstrained parameters, and each episode's volatilities less their means."""

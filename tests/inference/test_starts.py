@@ -4,14 +4,15 @@ import numpy as np
 import pytest
 from scipy.special import logsumexp, softmax
 
+from macrofin.inference.density import Pointwise
+from macrofin.inference.engine import dispersed_start
 from macrofin.inference.priors import PriorSet
-from macrofin.models.starts import dispersed_start
 
 
-class TwoModes:
+class TwoModes(Pointwise):
     """One parameter, near -3 with a path around zero, or near 3 with a path around `level`."""
 
-    size = 21
+    latent_size = 20
     priors = PriorSet.from_config({"a": {"dist": "normal", "mean": 0, "sd": 3}})
 
     def __init__(self, log_odds, level, width):
@@ -19,7 +20,7 @@ class TwoModes:
         self.sds = np.array([[0.3] + [1] * 20, [0.3] + [width] * 20])
         self.tops = np.array([0, log_odds]) - np.log(self.sds).sum(axis=1)
 
-    def log_posterior(self, point):
+    def log_posterior(self, point, gradient=True):
         scores = (point - self.means) / self.sds
         parts = self.tops - (scores**2).sum(axis=1) / 2
         return logsumexp(parts), -softmax(parts) @ (scores / self.sds)
