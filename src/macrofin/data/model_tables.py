@@ -21,6 +21,7 @@ from macrofin.data.panels import is_numbered, numbered
 
 #: An option in a message, with or without a value.
 _OPTION = re.compile(rf"`({'|'.join(LAYOUT_KEYS)}|column|frequency)(?:: ([^`]+))?`")
+_DATE_FAULT = re.compile("no column of dates was found|repeats the year")
 
 logger = logging.getLogger(__name__)
 
@@ -54,7 +55,10 @@ def read_table(
                 wanted = FREQUENCIES[reading["frequency"]]
                 columns = {name: _redated(values, wanted) for name, values in columns.items()}
     except DataError as error:
-        raise DataError(_with_flag(str(error)) if frame is None else str(error)) from error
+        message = str(error)
+        if frame is None and _DATE_FAULT.search(message):
+            message += " If its rows are simply periods in order, add `dates: none`."
+        raise DataError(_with_flag(message) if frame is None else message) from error
     series = {name: Observed(values) for name, values in columns.items()}
     for name, how in reading.get("aggregate", {}).items():
         if name in columns:
@@ -110,6 +114,6 @@ def _with_flag(message: str) -> str:
 
 
 def _flag(key: str, value: str) -> str:
-    pairs = {"where": "HEADER=VALUE", "column": "OBSERVABLE=HEADER"}
+    pairs = {"where": "HEADER=VALUE", "column": "OBSERVABLE=HEADER", "date_column": "HEADER"}
     value = pairs.get(key, value.strip("[]").replace(", ", ","))
     return f"--{key.replace('_', '-')} {value}".strip()

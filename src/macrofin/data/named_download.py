@@ -8,12 +8,12 @@ placed by hand are then read by the same code.
 import hashlib
 import logging
 import os
-import time
 import warnings
 import zipfile
 from datetime import date
 from functools import partial
 from pathlib import Path
+from time import sleep
 from typing import Any
 
 import requests
@@ -42,7 +42,7 @@ def download_named(source: Source, folder: Path) -> None:
         source,
         folder,
         os.environ.get(MIRROR_VARIABLE),
-        time.sleep,
+        sleep,
         fred_key=fred_api.api_key(),
         direct=partial(_through_library, source),
         verify=_verify,

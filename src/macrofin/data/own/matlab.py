@@ -23,8 +23,8 @@ def read_variables(content: bytes, suffix: str) -> dict[str, Any] | None:
 
     Only their suffixes tell a script, and version 4 of the binary format.
     """
-    if content.startswith(b"Octave-1-"):
-        raise DataError("it is in Octave's binary format. Save it again with `save -v7`")
+    if content.startswith(b"Octave-1-") or (suffix == ".mat" and content.startswith(b"\x89HDF")):
+        raise DataError("it is in one of Octave's own formats. Save it again with `save -v7`")
     if _OCTAVE_TEXT.search(content[:1000]):
         return _octave_text(decode(content))
     if content.startswith(b"MATLAB 7.3"):
@@ -49,7 +49,7 @@ def variables_grid(variables: Mapping[str, Any], wanted: Sequence[str]) -> Grid:
         if name not in vectors:
             raise DataError(f"the variable {name} is not a vector of numbers")
     start = variables.get("INIT__")  # as Dynare's dseries save it
-    first_date = start if isinstance(start, str) else None
+    first_date = start.removesuffix("Y") if isinstance(start, str) else None
     if not vectors and len(arrays) == 1 and (matrix := next(iter(arrays.values()))).ndim == 2:
         return Grid(filled(enumerate(map(_texts, matrix), start=1)), first_date=first_date)
     if not vectors:
@@ -77,9 +77,18 @@ def _binary(content: bytes) -> dict[str, Any]:
 
     with archive_errors("a MATLAB file"):
         try:
-            return dict(_flattened(loadmat(io.BytesIO(content), simplify_cells=True)))
+            return dict(_flattened(_unpacked(loadmat(io.BytesIO(content), simplify_cells=True))))
         except (MatReadError, struct.error) as error:
             raise ValueError(error) from error
+
+
+def _unpacked(variables: dict[str, Any]) -> dict[str, Any]:
+    """Dynare's dseries are saved as one matrix, with its columns' names apart."""
+    if not {"DATA__", "NAMES__"} <= variables.keys():
+        return variables
+    names = np.atleast_1d(variables["NAMES__"]).tolist()
+    columns = np.reshape(variables["DATA__"], (-1, len(names))).T
+    return {"INIT__": variables.get("INIT__"), **dict(zip(names, columns, strict=True))}
 
 
 def _hdf5(content: bytes) -> dict[str, Any]:

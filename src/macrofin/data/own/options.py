@@ -39,7 +39,7 @@ _TYPES: dict[str, tuple[tuple[type, ...], str]] = {
     "partial": ((bool,), "true or false"),
     "first_year": ((int,), "a year, such as 1950"),
     "first_date": ((str, int), "a date, such as 1984Q1"),
-    "scale": ((int, float), "a number, such as 100"),
+    "scale": ((int, float), "a number, such as 100 or 1.0e-3"),
     "where": ((dict,), "headers and their values, such as {geo: DE}"),
     "per": ((dict,), "a series to divide by, such as {fred: POPTHM, aggregate: mean}"),
     "header": ((list,), "the columns' names, such as [growth, rate]"),

@@ -10,7 +10,7 @@ import pandas as pd
 
 from macrofin.core.errors import DataError
 from macrofin.data.own.cells import Grid, Line, Rows, cell_at, filled, normal, place
-from macrofin.data.own.numbers import looks_like_number
+from macrofin.data.own.numbers import is_missing, looks_like_number
 from macrofin.data.own.options import CELL_RANGE, COUNTS, Replacement
 from macrofin.data.own.periods import period_of, read_periods
 from macrofin.data.own.selection import choose_column, positions_of, rows_where
@@ -81,7 +81,8 @@ class PlainTable:
         unread = (
             p for p in range(self.body.width) if cell_at(self.body.header, p) not in self.names
         )
-        labelled = any(not all(map(looks_like_number, self.body.cells(p))) for p in unread)
+        cells = (cell for p in unread for cell in self.body.cells(p))
+        labelled = sum(not (looks_like_number(c) or is_missing(c)) for c in cells) > len(rows) / 2
         if labelled and not (self.dated or self.options.dates == "none" or self.options.first_date):
             text = (
                 "%s: no dates were found, so its rows are read as periods in a row, oldest first."
@@ -119,7 +120,7 @@ def plain_table(
             raise DataError(f"{body.header[min(clash)]!r} cannot be both a series and the dates")
         skipped = every - set(named) if named else skipped
     else:
-        skipped = without_dates(body, names)
+        skipped = without_dates(body, names, guess=not options.first_date)
     table = PlainTable(grid, body, names, options, skipped)
     if options.first_date and table.dated:
         raise DataError("it has dates. Take out `first_date`, or ignore them with `dates: none`")

@@ -67,7 +67,10 @@ def choose_column(
                 return kept, (valued or numeric)[0]
     if name and not found:
         if not headers:
-            raise NoSuchColumn(f"{where}: no header stands above it to name {name!r}")
+            raise NoSuchColumn(
+                f"{where}: no header stands above it to name {name!r}. Name every column, that "
+                "of the dates too, with `header`"
+            )
         names = {plain(cell): cell for cells in above for cell in cells}
         nearest = get_close_matches(plain(name), names, n=8, cutoff=0)
         raise NoSuchColumn(

@@ -211,8 +211,9 @@ def naming(options: Replacement, entry: Place | None = None) -> Iterator[None]:
     try:
         yield
     except (DataError, OSError) as error:
-        joint = ", " if str(error).startswith(("row ", "column ", "label ", "line ")) else ": "
-        message = f"{options.path}{joint}{str(error).removesuffix('.')}."
+        cause = str(error).removeprefix("row 0: ")  # the names of a frame or a MATLAB file
+        joint = ", " if cause.startswith(("row ", "column ", "label ", "line ")) else ": "
+        message = f"{options.path}{joint}{cause.removesuffix('.')}."
         raise DataError(str(entry.error(message)) if entry else message) from error
 
 
@@ -243,7 +244,7 @@ def _without_repeats(parts: list[_Part], dated: int) -> pd.Series:
 
 def _checked(column: Column) -> Column:
     if column.values.isna().all():
-        raise NoValues(str(column.missing(column.rows.index[0])))
+        raise NoValues(f"{column.missing(column.rows.index[0])}, and no other row has a value")
     signed = column.texts[column.values.dropna().index].map(lambda text: "%" in text)
     if signed.any() and not signed.all():
         odd = (signed != (signed.mean() > 0.5)).idxmax()

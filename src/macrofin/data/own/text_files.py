@@ -33,7 +33,9 @@ def read_text(content: bytes) -> Grid:
     if declared := re.match(r'"?sep=(.)"?\s', text):
         separator = declared[1]
     else:
-        separator = max(_SEPARATORS, key=lambda s: _SEPARATORS[s] * _fit(text, s))
+        # With one number a row nothing fits, and any separator but a space that occurs will do.
+        scores = {s: weight * _fit(text, s) for s, weight in _SEPARATORS.items()}
+        separator = max(scores, key=lambda s: scores[s] or (s != " " and s in text) / 9)
     empty = set()
 
     def noting_empty() -> Iterator[tuple[int, list[str]]]:

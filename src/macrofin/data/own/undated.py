@@ -1,6 +1,7 @@
 """A table as modellers keep it: a header, a row an observation, and perhaps no dates."""
 
 import logging
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import islice, pairwise
@@ -17,6 +18,8 @@ from macrofin.data.own.selection import positions_of
 #: From one month, quarter or year to the next, in the ways that dates are written as numbers:
 #: 1959.01, 1959.083, 1959.25, 195901, Excel's days, 19590131.
 _DATE_STEPS = np.array([0.01, 0.03, 1 / 12, 0.1, 0.25, 1, 3, 30.4, 91.3, 100, 300, 365, 10_000])
+#: A cell that was meant as a number, so that its row is an observation with a mistake in it.
+_SPOILT_NUMBER = re.compile(r"[-+]?(inf(inity)?$|\d*[.,]\d)", re.IGNORECASE)
 
 logger = logging.getLogger(__name__)
 
@@ -67,17 +70,21 @@ def find_body(grid: Grid, names: Sequence[str]) -> Body:
     return Body({lines[top]: header} if header else {}, rows)
 
 
-def without_dates(body: Body, names: Sequence[str]) -> set[int]:
-    """The positions that cannot hold the dates. Levels may look like years, but not step so."""
+def without_dates(body: Body, names: Sequence[str], guess: bool) -> set[int]:
+    """The positions that cannot hold the dates. Levels may look like years, but not step so.
+
+    Without `guess`, bare numbers are dates only if their header says so.
+    """
     observed = {p for name in names for p in positions_of(name, [body.header])}
-    return observed | {p for p in range(body.width) if not _may_be_dates(body, p)}
+    return observed | {p for p in range(body.width) if not _may_be_dates(body, p, guess)}
 
 
 def observations(body: Body, grid: Grid, source: str) -> Rows:
     """The rows that are observations, in order, with the empty ones among them."""
     rows = list(body.rows.items())
-    while rows and not _is_data(rows[0][1]) and not all(map(is_missing, rows[0][1])):
-        rows.pop(0)  # units, or long names
+    while rows and _is_caption(rows[0][1]):
+        if all(map(is_missing, (caption := rows.pop(0))[1])):
+            logger.warning("%s, %s is taken for a rule, and left out.", source, place(caption[0]))
     above = len(body.rows) - len(rows)
     while rows and _is_foot(rows[-1][1], rows[0][1]):
         if _is_data((foot := rows.pop())[1]):
@@ -108,14 +115,14 @@ def _empty_lines(lines: list[Line], grid: Grid, width: int) -> list[int]:
     return [line for line in gaps if line in grid.empty]
 
 
-def _may_be_dates(body: Body, position: int) -> bool:
+def _may_be_dates(body: Body, position: int, guess: bool) -> bool:
     cells = body.cells(position)
     if plain(cell_at(body.header, position).partition(":")[0]) in DATE_HEADERS:
         return not _counts([cell for cell in cells if looks_like_number(cell)])
     dates = [cell for cell in cells if looks_like_date(cell)]
     if written := {cell for cell in dates if not looks_like_number(cell)}:
         return len(written) > 1 or len(cells) == 1
-    if len(dates) < 0.9 * sum(map(looks_like_number, cells)):
+    if not guess or len(dates) < 0.9 * sum(map(looks_like_number, cells)):
         return False
     try:
         steps = np.abs(np.diff([float(cell.replace(",", ".")) for cell in dates]))
@@ -136,6 +143,13 @@ def _is_data(cells: list[str]) -> bool:
     return any(map(looks_like_number, cells)) and not _is_note(cells) and cells[0][:1] != "%"
 
 
+def _is_caption(cells: list[str]) -> bool:
+    """Units, long names or a rule of dashes, between the header and the numbers."""
+    if all(map(is_missing, cells)):
+        return not "".join(cells).strip("-")
+    return not (_is_data(cells) or any(map(_SPOILT_NUMBER.match, cells)))
+
+
 def _is_note(cells: list[str]) -> bool:
     return cells[0][:1] == "#" and not is_missing(cells[0])
 
@@ -145,8 +159,8 @@ def _is_foot(cells: list[str], first: list[str]) -> bool:
     words = [p for p, cell in enumerate(cells) if not (looks_like_number(cell) or is_missing(cell))]
     odd = [p for p in words if looks_like_number(top := cell_at(first, p)) or is_missing(top)]
     if words and not _is_data(cells):
-        return not cells[words[0]][0].isdigit()
-    return any(cells[p][0].isalpha() for p in odd)
+        return not _SPOILT_NUMBER.match(cells[words[0]]) and not cells[words[0]][0].isdigit()
+    return any(cells[p][0].isalpha() and not _SPOILT_NUMBER.match(cells[p]) for p in odd)
 
 
 def _uncommented(cells: list[str]) -> list[str]:
