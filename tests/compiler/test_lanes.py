@@ -6,9 +6,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from macrofin.compiler import lanes
-from macrofin.compiler.tracing import if_positive
 from macrofin.compiler.unrolling import unroll
 from macrofin.compiler.vector_math import LANES
+from macrofin.expressions.graph import if_positive
 
 _formula = unroll(lambda x, c: [[if_positive(x[0], np.exp(x[1]) * c[0], x[0] / x[1])]], 2, 1)
 

@@ -6,9 +6,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from macrofin.compiler.tracing import Symbol, ancestors, if_positive, pullback
 from macrofin.compiler.unrolling import unroll
 from macrofin.core.roots import first_crossing
+from macrofin.expressions.graph import Symbol, ancestors, if_positive, pullback
 
 
 def formula(x):

@@ -9,7 +9,7 @@ from scipy.linalg import solve_discrete_lyapunov
 
 from macrofin.core.errors import ConfigError, DataError
 from macrofin.inference.priors.kernels import constrain
-from macrofin.statespace.affine import solve_affine
+from macrofin.models.affine import solve_affine
 from macrofin.studies.dsge_volatility.model import affine_model, steady_state
 from macrofin.studies.dsge_volatility.parameters import OBSERVABLES
 from macrofin.studies.dsge_volatility.sampler.target import Target

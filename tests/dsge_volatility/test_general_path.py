@@ -7,7 +7,7 @@ import pytest
 
 from macrofin.config.specs import Sampler
 from macrofin.core.errors import ConfigError
-from macrofin.statespace.affine_terms import symbols
+from macrofin.expressions.terms import symbols
 from macrofin.studies.dsge_volatility import model
 from macrofin.studies.dsge_volatility.estimate import sample_chain
 from macrofin.studies.dsge_volatility.experiments import tailored_chain

@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from macrofin.core.errors import ConfigError, SolutionError
-from macrofin.statespace.affine import solve_affine
+from macrofin.models.affine import solve_affine
 from macrofin.studies.dsge_volatility.model import affine_model, steady_state
 from macrofin.studies.dsge_volatility.parameters import (
     CAPITAL_SHARE,

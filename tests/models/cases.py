@@ -6,9 +6,9 @@ import numpy as np
 from scipy import stats
 from scipy.linalg import block_diag, solve_discrete_lyapunov
 
+from macrofin.expressions.terms import symbols
 from macrofin.inference.priors import PriorSet
-from macrofin.statespace.affine import AffineModel, solve_affine
-from macrofin.statespace.affine_terms import symbols
+from macrofin.models.affine import AffineModel, solve_affine
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 PRIORS = PriorSet.from_config(

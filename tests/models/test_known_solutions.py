@@ -5,10 +5,10 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from macrofin.expressions.terms import symbols
+from macrofin.models.affine import AffineModel, solve_affine
 from macrofin.models.solution import solve
 from macrofin.models.tracing import trace
-from macrofin.statespace.affine import AffineModel, solve_affine
-from macrofin.statespace.affine_terms import symbols
 
 
 def by_qz(model):

@@ -62,21 +62,18 @@ def test_an_autoregression_with_a_missing_quarter(likelihood):
         ("    return A", "    A", ["return AffineModel"]),
         ("p.rho * x", "rho * x", ["line 10", "'law'", "p.NAME"]),
         ("p.rho", "p.rh", ["line 10", "rh has no value", "is it rho"]),
-        ("p.rho * x.lag", "x * x.lag", ["line 10", "'law'", "not linear"]),
-        ("x - p.rho", "x**2 - p.rho", ["'law'", "Log-linearise"]),
-        ("1 + x", "np.exp(x)", ["line 12", "'growth'", "not linear"]),
-        ("1 + x", "math.log(x)", ["'growth'", "not linear"]),
-        ("x.lag", "x(-1)", ["'law'", "x.lag"]),
+        ("1 + x", "math.log(x)", ["'growth'", "no finite value"]),
+        ("x.lag", "x(0.5)", ["line 10", "'law'", "whole number"]),
+        ("x.lag", "max(x.lag, 0)", ["'law'", "maximum"]),
+        ("p.rho", "p.lambda", ["line 10", "keyword", "p.lambda_"]),
+        ("x, e =", "yield, e =", ["line 8", "keyword", "yield_"]),
         ("sigma**2", "sigma^2", ["line 11", "'e'", "x**2"]),
-        ("x.lag", "x.lag.lag", ["'law'", "add a variable"]),
-        ("1 + x", "x.lead", ["'growth'", "dated t+1"]),
         ('"growth"', '"grwth"', ["data.csv", "grwth", "Rename"]),
         ("1 + x", '1 + x, "level": x.lag', ["more observables", "measurement_errors"]),
         ("1 + x},", 'x}, measurement_errors={"g": 1},', ["unknown observable 'g'"]),
         ("p.sigma**2", "p.sigma**2 * x", ["moves with 'x'", "needs an equation"]),
         ("p.sigma**2", "4", ["does not use sigma"]),
         ("p.rho * x", "3 * p.rho * x", ["no stable solution"]),
-        ("p.rho * x", "2 * p.rho * x", ["unit root", "'x'"]),
         ("p.rho * x.lag", "3 * p.rho * x.lead", ["many stable solutions"]),
         ("1 + x", "1 + 0 * x", ["no density"]),
     ],
@@ -111,7 +108,7 @@ def test_a_comparison_may_rule_parameters_out_but_not_switch_equations(tmp_path)
     with pytest.raises(ConfigError, match="line 10, in 'law': the equations may not switch"):
         traced(tmp_path, "p.rho", "max(p.rho, 0)")
     with pytest.raises(ConfigError, match="line 10.*as a plain number"):
-        traced(tmp_path, "p.rho", "math.tanh(p.rho)")
+        traced(tmp_path, "p.rho", "math.gamma(p.rho)")
 
 
 def test_a_prior_without_mass_where_the_model_solves(tmp_path):

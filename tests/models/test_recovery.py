@@ -14,8 +14,8 @@ from macrofin.models.solution import solve
 from macrofin.models.specs import NUTS, traced_spec, with_model
 
 MODEL = """\
-from macrofin.statespace.affine import AffineModel
-from macrofin.statespace.affine_terms import symbols
+from macrofin.models.affine_model import AffineModel
+from macrofin.expressions.terms import symbols
 
 def model(p):
     g, pi, v_g, v_pi, real, nominal = symbols("growth inflation v_g v_pi real nominal")

@@ -1,4 +1,4 @@
-"""A traced formula's operations (see `tracing`) as LLVM instructions, on doubles or vectors."""
+"""A traced formula's operations (see `expressions`) as LLVM instructions, on doubles or vectors."""
 
 from typing import Any
 
@@ -31,9 +31,20 @@ def instruction(builder: Any, operation: str, operands: list[Any]) -> Any:
         case "if_positive":
             test = builder.fcmp_ordered(">", first, constant(kind, 0))
             return builder.select(test, *operands[1:])
-    if kind == FLOATS:
-        return getattr(vector_math, operation)(builder, first)
-    return builder.call(builder.module.declare_intrinsic(f"llvm.{operation}", [DOUBLE]), operands)
+        case "exp" | "log" | "sqrt" if kind == FLOATS:
+            return getattr(vector_math, operation)(builder, first)
+        case "exp" | "log" | "sqrt":
+            function = builder.module.declare_intrinsic(f"llvm.{operation}", [DOUBLE])
+            return builder.call(function, operands)
+    # The C library has the other operations under their names, for one number at a time.
+    signature = ir.FunctionType(DOUBLE, [DOUBLE] * len(operands))
+    function = cgutils.get_or_insert_function(builder.module, signature, operation)
+    if kind == DOUBLE:
+        return builder.call(function, operands)
+    for lane in map(ir.IntType(32), range(kind.count)):
+        value = builder.call(function, [builder.extract_element(x, lane) for x in operands])
+        first = builder.insert_element(first, value, lane)
+    return first
 
 
 def align_stack(builder: Any) -> None:

@@ -7,6 +7,7 @@ cache folder.
 """
 
 import hashlib
+import inspect
 import logging
 import os
 import pickle
@@ -18,8 +19,7 @@ from typing import Any
 import numba
 import numpy as np
 from filelock import FileLock
-from numba.core.caching import IndexDataCacheFile
-from numba.core.serialize import dumps
+from numba.core import caching, serialize
 
 from macrofin.core.errors import ConfigError
 from macrofin.core.fingerprint import fingerprint
@@ -47,15 +47,41 @@ def kernel(function: Callable[..., Any] | None = None, **options: Any) -> Any:
         numba.config.CACHE_DIR = previous
     if not numba.config.DISABLE_JIT:
         _lock_compilation(compiled, FileLock(folder / f"{function.__name__}.lock"))
-        if compiled.stats.cache_path:
-            compiled._cache._cache_file = _CheckedFiles(folder, compiled._cache._impl.filename_base)
+        if compiled.stats.cache_path and not _check_files(compiled, folder):
+            return numba.njit(**(defaults | options | {"cache": False}))(function)
     return compiled
+
+
+def _check_files(dispatcher: Any, folder: Path) -> bool:
+    """Put checksums on the dispatcher's cache. False if this Numba keeps it in another way."""
+    try:
+        files = dispatcher._cache._cache_file
+        for method in ("save", "load", "flush"):
+            if _arguments(getattr(files, method)) != _arguments(getattr(_CheckedFiles, method))[1:]:
+                raise TypeError(method)
+        dispatcher._cache._cache_file = _CheckedFiles(folder, dispatcher._cache._impl.filename_base)
+    except (AttributeError, TypeError):
+        _warn_of_no_cache()
+        return False
+    return True
+
+
+def _arguments(function: Callable[..., Any]) -> list[str]:
+    return list(inspect.signature(function).parameters)
+
+
+@cache
+def _warn_of_no_cache() -> None:
+    logger.warning(
+        "Numba %s stores kernels in a way that macrofin cannot check, so every run compiles them "
+        "again. Install the version in constraints.txt.",
+        numba.__version__,
+    )
 
 
 @cache
 def _cache_folder(module: str) -> Path:
-    user_cache = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache")
-    root = Path(os.environ.get("MACROFIN_CACHE") or user_cache / "macrofin")
+    root = Path(os.environ.get("MACROFIN_CACHE") or _user_cache() / "macrofin")
     libraries = f"numba-{numba.__version__}-numpy-{np.__version__}"
     folder = root.expanduser() / f"{module}-{fingerprint(module)}" / libraries
     try:
@@ -66,6 +92,10 @@ def _cache_folder(module: str) -> Path:
             "Set MACROFIN_CACHE to another folder."
         ) from error
     return folder
+
+
+def _user_cache() -> Path:
+    return Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache")
 
 
 def _lock_compilation(dispatcher: Any, lock: FileLock) -> None:
@@ -88,13 +118,13 @@ class _CheckedFiles:
 
     def __init__(self, folder: Path, name: str) -> None:
         self._folder = folder
-        self._files = IndexDataCacheFile(str(folder), name, source_stamp=None)
+        self._files = caching.IndexDataCacheFile(str(folder), name, source_stamp=None)
 
     def flush(self) -> None:
         self._files.flush()
 
     def save(self, key: Any, data: Any) -> None:
-        content = dumps((key, data))
+        content = serialize.dumps((key, data))
         self._files.save(key, (hashlib.sha256(content).digest(), content))
 
     def load(self, key: Any) -> Any:

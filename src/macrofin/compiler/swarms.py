@@ -1,4 +1,4 @@
-"""Compile a traceable formula for one particle (see `tracing`) to act on a swarm.
+"""Compile a traceable formula for one particle (see `expressions`) to act on a swarm.
 
 A swarm is an array (blocks, rows, LANES): a row is one quantity for the LANES particles of a block.
 Every operation of the formula becomes one vector instruction, so nothing is left to the compiler's
@@ -18,8 +18,8 @@ from numba.extending import intrinsic
 
 from macrofin.compiler import vector_math
 from macrofin.compiler.instructions import align_stack, instruction
-from macrofin.compiler.tracing import Scalar, Symbol, ancestors
 from macrofin.compiler.vector_math import FLOATS, GOLDEN_GAMMA, INTEGERS, LANES
+from macrofin.expressions.graph import Scalar, Symbol, ancestors
 
 #: formula(shared, particle, uniforms) -> the particle's new rows, with None for those it keeps.
 Formula = Callable[[Any, Any, Any], Sequence[Scalar]]

@@ -1,4 +1,4 @@
-"""Compile a traceable formula (see `tracing`) to straight-line code inside a Numba kernel.
+"""Compile a traceable formula (see `expressions`) to straight-line code inside a Numba kernel.
 
 Loops in the formula run once, while it is traced. What remains has no loop, no array and no
 product with a structural zero, and it compiles in a fraction of the time of the same in Numba.
@@ -15,8 +15,8 @@ from numba.extending import intrinsic
 
 from macrofin.compiler.instructions import DOUBLE, align_stack, constant, instruction
 from macrofin.compiler.lanes import VECTOR
-from macrofin.compiler.tracing import Scalar, Symbol, ancestors
 from macrofin.compiler.vector_math import FLOATS, broadcast
+from macrofin.expressions.graph import Scalar, Symbol, ancestors
 
 Formula = Callable[..., Sequence[Sequence[Scalar]]]
 

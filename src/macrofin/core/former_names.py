@@ -1,4 +1,4 @@
-"""Modules that the manual of version 0.1.0 named, and that have moved. They still import."""
+"""Modules that the manual of a release named, and that have moved. They still import."""
 
 import sys
 from importlib import import_module
@@ -8,9 +8,10 @@ from typing import Any
 
 #: Within the package. The first entry that fits a module, or its package, counts.
 _MOVED = {
+    "compiler.tracing": "expressions.graph",
     "core.kernels": "compiler.kernels",
     "core.lanes": "compiler.lanes",
-    "core.symbols": "compiler.tracing",
+    "core.symbols": "expressions.graph",
     "core.unrolling": "compiler.unrolling",
     "inference.level_volatility": "inference.volatility.level_volatility",
     "inference.log_variance": "inference.volatility.log_variance",
@@ -21,6 +22,8 @@ _MOVED = {
     "inference.tailored_variances": "inference.volatility.tailored_variances",
     "inference.volatility_mixture": "inference.volatility.mixture",
     "inference.walkers": "inference.samplers.walkers",
+    "statespace.affine": "models.affine",
+    "statespace.affine_terms": "expressions.terms",
     "studies.slow_consumption.evidence.vintage": "studies.slow_consumption.experiments.vintage",
     "studies.slow_consumption.evidence": "studies.slow_consumption.exhibits.model_free",
 }

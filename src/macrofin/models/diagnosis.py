@@ -9,10 +9,10 @@ import numpy as np
 from macrofin.core.arrays import Floats
 from macrofin.core.errors import ConfigError, MacrofinError, SolutionError
 from macrofin.inference.priors import PriorSet
-from macrofin.models.solution import solve
-from macrofin.models.state_space import Likelihood
+from macrofin.models.affine import solve_affine
+from macrofin.models.solution import NotFiniteError, solve
+from macrofin.models.state_space import Likelihood, check_data
 from macrofin.models.tracing import TracedModel
-from macrofin.statespace.affine import solve_affine
 
 _DRAWS, _LEAST_SHARE = 500, 0.01
 #: The likelihood of this many periods shows whether the data can have a density.
@@ -26,17 +26,27 @@ def why_no_density(model: TracedModel, values: Floats) -> str:
         slow = solve_affine(model.at(values))
     except MacrofinError as error:
         return str(error).removeprefix(f"{model.source.name}: ")
-    roots, vectors = np.linalg.eig(slow.transition)
-    if np.abs(roots).max() > 1 - 1e-7:
-        name = slow.variables[np.abs(vectors[:, np.abs(roots).argmax()]).argmax()]
-        return (
-            f"The solution has a unit root, mostly in {name!r}, so the filter has no stationary "
-            "start. Write the model in growth rates or in deviations from the trend."
-        )
     try:
-        laws = solve(model, values).coefficients.laws
-    except SolutionError:
+        solution = solve(model, values)
+    except SolutionError as error:
+        if isinstance(error, NotFiniteError):
+            return str(error)
+        roots, vectors = np.linalg.eig(slow.transition)
+        if np.abs(roots).max() > 1 - 1e-7:
+            name = slow.variables[np.abs(vectors[:, np.abs(roots).argmax()]).argmax()]
+            return (
+                f"These parameters give the solution a unit root, mostly in {name!r}. If that is "
+                "meant, fix the parameters that cause it."
+            )
         return "A shock's average variance is negative, or the model is on the edge of determinacy."
+    lasting = np.array(model.observables)[~solution.stationary[model.observed]]
+    if len(lasting) and model.start == "stationary":
+        return (
+            f"There is a unit root in {', '.join(map(repr, lasting.tolist()))}, so the filter has "
+            'no stationary start. Ask for a diffuse one (start="diffuse", or diffuse_filter in a '
+            "Dynare file), or observe growth rates."
+        )
+    laws = solution.coefficients.laws
     for name, law in zip(model.processes, laws, strict=True):
         if not law[0] > 0:
             return f"The volatility process {name!r} needs a positive mean."
@@ -47,10 +57,18 @@ def why_no_density(model: TracedModel, values: Floats) -> str:
     )
 
 
-def check_prior_mass(model: TracedModel, priors: PriorSet) -> None:
-    """Refuse priors under which the model almost never has a likelihood."""
-    short = Likelihood(model, np.zeros((_PERIODS, len(model.observables))))
-    calm = np.zeros((_PERIODS + 1, len(model.processes)))
+def check_prior_mass(model: TracedModel, priors: PriorSet, data: Floats | None = None) -> None:
+    """Refuse priors under which the model almost never has a likelihood.
+
+    Of the `data`, only the pattern of gaps counts. Without them, nothing is missing.
+    """
+    periods = _PERIODS + model.presample
+    pattern = np.zeros((periods, len(model.observables)))
+    if data is not None:
+        check_data(model, data)
+        counts = np.convolve(np.isfinite(data).sum(axis=1), np.ones(periods), "valid")
+        pattern = 0.0 * data[counts.argmax() :][:periods]
+    short, calm = Likelihood(model, pattern), np.zeros((len(pattern) + 1, len(model.processes)))
 
     def works(values: Floats) -> bool:
         try:

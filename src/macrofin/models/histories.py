@@ -12,8 +12,9 @@ from macrofin.core.errors import SolutionError
 from macrofin.models.diagnosis import why_no_density
 from macrofin.models.solution import Solution, solve
 from macrofin.models.source import ModelFunction
-from macrofin.models.state_space import Likelihood, Shocks, shocks_given
+from macrofin.models.state_space import Likelihood, Shocks, shocks_given, system_of
 from macrofin.models.tracing import trace
+from macrofin.statespace.dense_kalman import DenseFilter
 
 _TRIES, _BATCH = 2000, 100
 
@@ -83,11 +84,11 @@ def smoothed_history(
     n = observed.start
     history = History(np.zeros(n), shocks.means) if rng is None else draw_history(shocks, rng)
     made = solution.mean[observed] + deviations(solution, *history)[:, observed]
-    centred = shocks._replace(means=np.zeros(shocks.means.shape))
-    rows = solution.rule[: observed.stop]
-    if not np.isfinite(likelihood.filter.log_likelihood(rows, likelihood.data - made, *centred)):
+    system = system_of(solution, 0 * shocks.means, *shocks[1:])
+    kalman = DenseFilter(len(made), n, made.shape[1])
+    if not np.isfinite(kalman.log_likelihood(system, likelihood.data - made)):
         raise SolutionError("the data have no density at these parameters")
-    pulled = likelihood.filter.gradient().inputs
+    pulled = kalman.gradient().intercepts @ system.loadings[0]
     return History(
         history.start + shocks.initial_covariance @ pulled[0, :n],
         history.shocks + shocks.variances * pulled[:, n:],

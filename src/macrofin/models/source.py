@@ -1,39 +1,24 @@
-"""A user's model function: load it from its file, call it, and say where it goes wrong."""
+"""A model as a function of its parameters, from whichever kind of file it was read."""
 
-import ast
 import difflib
-import linecache
-import math
-import sys
-import traceback
-from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
-from dataclasses import dataclass
+import keyword
+import unicodedata
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
 from pathlib import Path
-from types import ModuleType, SimpleNamespace
 from typing import Any
 
 import numpy as np
 
-from macrofin.core.errors import ConfigError, SolutionError
-from macrofin.statespace.affine import AffineModel
+from macrofin.core.errors import ConfigError
+from macrofin.models.affine_model import AffineModel
+from macrofin.models.aggregation import Aggregation, aggregated
+from macrofin.models.readers.python import PythonFile, traceable_math
+from macrofin.models.readers.python_errors import explained
 
 ModelFunction = Callable[[Any], AffineModel]
 
-#: What stands in for the functions of `math`, which take plain numbers only.
-_TRACEABLE: dict[str, Any] = {
-    **{name: getattr(np, name) for name in ("exp", "sqrt", "log1p", "expm1")},
-    "log": lambda x, base=math.e: np.log(x) / np.log(base),
-    "pow": pow,
-}
-#: For a TypeError, by the first of these that Python's message holds.
-_HINTS = {
-    "for ^": "a power is written x**2.",
-    "unary +": "leave out the + at the start of the term.",
-    "'Term' object is not": "a variable is dated x.lag or x.lead, and a product needs its *.",
-    "Term": "this is not linear in the variables. Log-linearise it: powers, exp and log may take "
-    "parameters only. For the risk terms of log E exp(term) = 0, list the term under `euler`.",
-}
+NO_VALUE = "the parameter {name} has no value. Set {name}=VALUE."
 
 
 class Parameters:
@@ -44,16 +29,28 @@ class Parameters:
 
     def __init__(self, values: Mapping[str, Any], used: set[str], remedy: str) -> None:
         self.__values, self.__used, self.__remedy = values, used, remedy
+        self.__spellings: dict[str, list[str]] = {}
+        for name in values:
+            # Python reads the two ways to type phi, or mu, as one letter.
+            self.__spellings.setdefault(unicodedata.normalize("NFKC", name), []).append(name)
+            if keyword.iskeyword(name) and f"{name}_" not in values:
+                self.__spellings[f"{name}_"] = [name]
+
+    def __contains__(self, name: str) -> bool:
+        return name in self.__values
 
     def __getattr__(self, name: str) -> Any:
-        if name not in self.__values:
+        found = self.__spellings.get(unicodedata.normalize("NFKC", name), [])
+        if len(found) > 1:
+            raise ConfigError(f"{' and '.join(found)} are one name to Python. Rename one of them.")
+        if not found:
             unread = [other for other in self.__values if other not in self.__used]
             near = "".join(
                 f" Or is it {other}?" for other in difflib.get_close_matches(name, unread, 1, 0.7)
             )
             raise _MissingParameter(self.__remedy.replace("{name}", name) + near)
-        self.__used.add(name)
-        return self.__values[name]
+        self.__used.add(found[0])
+        return self.__values[found[0]]
 
 
 class _MissingParameter(ConfigError, AttributeError):
@@ -62,10 +59,18 @@ class _MissingParameter(ConfigError, AttributeError):
 
 @dataclass(frozen=True)
 class Source:
-    """A model function, and the name by which messages call its file."""
+    """A model function, and the name by which messages call its file.
+
+    Attributes:
+        trusted: whether the function is sure to treat estimated parameters like numbers.
+        aggregation: for an observable that the data show less often than the model's period, its
+            weights on the periods t, t-1 and so on.
+    """
 
     function: ModelFunction
     name: str
+    trusted: bool = False
+    aggregation: Aggregation = field(default_factory=dict)
 
     @classmethod
     def of(cls, model: "str | Path | ModelFunction | Source") -> "Source":
@@ -74,99 +79,21 @@ class Source:
             return model
         if callable(model):
             return cls(model, getattr(getattr(model, "__code__", None), "co_filename", "the model"))
-        return cls(_load(Path(model)), str(model))
+        return cls(PythonFile(Path(model)), str(model))
 
     def __call__(self, parameters: Parameters) -> AffineModel:
         """The model. A `SolutionError` passes, as the function's way to rule parameters out."""
         namespace = getattr(self.function, "__globals__", {})
-        with _explained(self.name), _traceable_math(namespace), np.errstate(all="ignore"):
+        with explained(self.name), traceable_math([namespace]), np.errstate(all="ignore"):
             model = self.function(parameters)
         if not isinstance(model, AffineModel):
             found = "nothing" if model is None else f"a {type(model).__name__}"
             raise self.error(f"model(p) must end with `return AffineModel(...)`; it gave {found}.")
-        return model
+        return aggregated(model, self.aggregation)
+
+    def at(self, values: Mapping[str, float]) -> AffineModel:
+        """The model in plain numbers."""
+        return self(Parameters(values, set(), NO_VALUE))
 
     def error(self, cause: str) -> ConfigError:
         return ConfigError(f"{self.name}: {cause}")
-
-
-def _load(path: Path) -> ModelFunction:
-    if not path.is_file():
-        raise ConfigError(f"{path}: there is no such file. Give the model's Python file.")
-    module = ModuleType("macrofin_user_model")
-    module.__file__ = str(path)
-    sys.modules[module.__name__] = module  # dataclasses look for their module there
-    sys.path.insert(0, folder := str(path.resolve().parent))  # as for a script
-    linecache.checkcache(str(path))
-    try:
-        with _explained(str(path)):
-            exec(compile(path.read_bytes(), str(path), "exec", dont_inherit=True), vars(module))
-    finally:
-        sys.path.remove(folder)
-    if not callable(function := getattr(module, "model", None)):
-        raise ConfigError(f"{path}: it needs a function `model(p)` that returns an AffineModel.")
-    return function
-
-
-@contextmanager
-def _traceable_math(namespace: dict[str, Any]) -> Iterator[None]:
-    """Let the function's file use `math.exp` and its like on estimated parameters."""
-    swaps = {id(getattr(math, name)): function for name, function in _TRACEABLE.items()}
-    swaps[id(math)] = SimpleNamespace(**(vars(math) | _TRACEABLE))
-    originals = {name: value for name, value in namespace.items() if id(value) in swaps}
-    namespace.update({name: swaps[id(value)] for name, value in originals.items()})
-    try:
-        yield
-    finally:
-        namespace.update(originals)
-
-
-@contextmanager
-def _explained(file: str) -> Iterator[None]:
-    """Turn whatever the user's code raises into a message with its place."""
-    try:
-        yield
-    except SolutionError:
-        raise
-    except SyntaxError as error:
-        where = f"{error.filename or file}, line {error.lineno}"
-        raise ConfigError(f"{where}: this is not valid Python: {error.msg}.") from None
-    except Exception as error:
-        cause = str(error)
-        if isinstance(error, TypeError) and (hints := [h for h in _HINTS if h in cause]):
-            cause = _HINTS[hints[0]]
-        elif isinstance(error, NameError):
-            cause += (
-                ". Declare a variable with symbols(), write a parameter as p.NAME, or import it."
-            )
-        elif isinstance(error, ValueError) and "to unpack" in cause:
-            cause += ". symbols() gives one term for each name in its text."
-        elif not isinstance(error, ConfigError):
-            cause = f"{type(error).__name__}: {cause}"
-        raise ConfigError(located(file, error, cause)) from None
-
-
-def located(file: str, error: BaseException, cause: str) -> str:
-    """`cause`, with the line of `file` at which `error` arose, and the equation that it is in."""
-    frames = [f for f in traceback.extract_tb(error.__traceback__) if f.filename == file]
-    if not frames:
-        return f"{file}: {cause}"
-    last = frames[-1]
-    places = [(frame.lineno or 0, frame.colno or 0) for frame in reversed(frames)]
-    labels = (
-        f", in {key.value!r}"
-        for place in places
-        for node in ast.walk(_tree(file))
-        if isinstance(node, ast.Dict)
-        for key, value in zip(node.keys, node.values, strict=True)
-        if isinstance(key, ast.Constant)
-        and (value.lineno, value.col_offset) <= place < (value.end_lineno, value.end_col_offset)
-    )
-    return f"{file}, line {last.lineno}{next(labels, '')}: {cause}\n    {last.line}"
-
-
-def _tree(file: str) -> ast.AST:
-    try:
-        return ast.parse("".join(linecache.getlines(file)))
-    except SyntaxError:  # a notebook's cell
-        return ast.Module([], [])

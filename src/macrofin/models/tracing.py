@@ -5,43 +5,57 @@ shock. One solution of that larger system is then the whole state-space form.
 """
 
 import hashlib
+import logging
+import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from macrofin.core.arrays import Floats, Ints
 from macrofin.core.errors import ConfigError, SolutionError
-from macrofin.models.form import (
-    VolatilityProcess,
-    check_enough_shocks,
-    check_form,
-    volatility_processes,
-)
-from macrofin.models.source import ModelFunction, Parameters, Source, located
-from macrofin.models.tape import Coefficient, Tape, Undecided, is_number
-from macrofin.statespace.affine import AffineModel
-from macrofin.statespace.affine_terms import Term
+from macrofin.expressions.graph import Scalar, is_number
+from macrofin.expressions.interpreter import Program
+from macrofin.expressions.terms import Term, variable
+from macrofin.models.affine_model import AffineModel, variables_of
+from macrofin.models.form import VolatilityProcess, check_estimable, volatility_processes
+from macrofin.models.linearise import Linear, linearise
+from macrofin.models.recording import Recording, first_difference, record
+from macrofin.models.source import ModelFunction, Source
+from macrofin.models.steady_state import Search, StaticModel
 
 _NO_PRIOR = "the parameter {name} has no prior. Add a line for it to the priors."
+_DIGEST_FORMAT = "2-"
+_log = logging.getLogger(__name__)
 
 
 class Coefficients(NamedTuple):
-    """lead E x[t+1][forward] + current x[t] + past [x[t-1][:states]; shock[t]] + constant = 0."""
+    """lead E x[t+1][forward] + current x[t] + past [x[t-1][:states]; shock[t]] + constant = 0.
+
+    Here x is the distance from `anchor`: the steady state, or in a linear model its guess.
+    """
 
     lead: Floats
     current: Floats
     past: Floats
     constant: Floats
-    total: Floats  # on x in a steady state: the sum over the three dates
+    anchor: Floats
+    trends: Floats  # what is added to each variable in each period; only observables have one
     variances: Floats  # of each shock, on average
     loadings: Floats  # (shocks, processes): of those variances on the volatility processes
     laws: Floats  # (processes, 4): as in `VolatilityProcess.law`
-    conditions: Floats  # all positive where the model's function accepts the parameters
+    conditions: Floats  # all at least zero where the model accepts the parameters
     flat: Floats  # all of the above, end to end, in the same memory
+
+
+class _Table(NamedTuple):
+    """An array's shape, and those of its entries that may not be zero."""
+
+    shape: tuple[int, ...]
+    entries: dict[int, Scalar]
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,31 +64,51 @@ class TracedModel:
 
     Attributes:
         free: the estimated parameters, in the order of every vector of them.
-        used: all the parameters that the function read.
+        declared: the variables that the author wrote. The others stand for leads and lags.
         states: the variables that appear lagged.
         shocks: the model's own, then one for each of the observables in `noisy`.
+        active_shocks: those of its own that have a variance, and move no volatility process.
+        plain_errors: the observables of the last shocks, if these are uncorrelated errors.
+        observed_states: for each observable, the one state that it measures; -1 if it is no state.
         euler: a column that is one half in the rows of Euler equations, and else zero.
-        steps, numbers: the tape.
-        positions: the step that holds each entry of `Coefficients.flat`.
+        displaced: whether constants or risk move the mean from `Coefficients.anchor`.
+        search: for the steady state, if that has to be found numerically.
+        program: from the free parameters and the result of that search, to the entries of
+            `Coefficients.flat` that are at `places`.
+        checked: what has been checked once, and need not be again.
     """
 
     source: Source
     free: tuple[str, ...]
     fixed: Mapping[str, float]
-    used: frozenset[str]
+    recording: Recording
+    declared: tuple[str, ...]
     states: tuple[str, ...]
     observables: tuple[str, ...]
     others: tuple[str, ...]
     shocks: tuple[str, ...]
     noisy: tuple[str, ...]
+    active_shocks: tuple[str, ...]
+    plain_errors: Ints
+    observed_states: Ints
     processes: tuple[str, ...]
     process_shocks: Ints
     forward: Ints
     euler: Floats
-    steps: Ints
-    numbers: Floats
-    positions: Ints
+    displaced: bool
+    start: str
+    presample: int
+    first_period: int
+    search: Search | None
+    program: Program
+    places: Ints
     blocks: tuple[tuple[slice, tuple[int, ...]], ...]
+    checked: set[str] = field(default_factory=set)
+
+    @property
+    def used(self) -> frozenset[str]:
+        """All the parameters that the function read."""
+        return self.recording.used
 
     @cached_property
     def variables(self) -> tuple[str, ...]:
@@ -95,22 +129,57 @@ class TracedModel:
         return np.array([self.states.index(name) for name in self.processes], dtype=np.int64)
 
     @property
+    def positions(self) -> range:
+        """Of the entries of `Coefficients.flat`."""
+        return range(self.blocks[-1][0].stop)
+
+    @property
     def digest(self) -> str:
         """A hash that changes with the equations, wherever they are written, and not with style."""
-        names = self.free, self.states, self.observables, self.others, self.shocks, self.processes
-        arrays = self.steps, self.numbers, self.positions, self.euler, self.forward
-        content = repr((names, self.blocks, [array.tolist() for array in arrays]))
-        return hashlib.sha256(content.encode()).hexdigest()[:16]
+        names = self.free, self.variables, self.shocks, self.processes, self.blocks
+        programs = [self.program, *(self.search.programs if self.search else ())]
+        arrays = [a for p in programs for a in (p.steps, p.numbers, p.outputs)]
+        lists = [array.tolist() for array in (*arrays, self.places, self.euler, self.forward)]
+        content = repr((names, self.start, self.presample, self.first_period, lists))
+        return _DIGEST_FORMAT + hashlib.sha256(content.encode()).hexdigest()[:16]
+
+    def matches(self, digest: str) -> bool:
+        """Whether a stored `digest` is of these equations, as far as one can tell."""
+        if digest.startswith(_DIGEST_FORMAT):
+            return digest == self.digest
+        _log.warning(
+            "These draws are from macrofin 0.1, so it cannot be checked that %s is as it was then.",
+            self.source.name,
+        )
+        return True
 
     def split(self, entries: Floats) -> Coefficients:
         """Views of a vector that is as long as `positions`."""
         views = [entries[span].reshape(shape) for span, shape in self.blocks]
         return Coefficients._make([*views, entries])
 
+    def blank(self) -> Coefficients:
+        """All zero."""
+        return self.split(np.zeros(len(self.positions)))
+
     def at(self, values: Floats) -> AffineModel:
         """The model in plain numbers, at these values of the free parameters."""
-        named = {**self.fixed, **dict(zip(self.free, values, strict=True))}
-        return self.source(Parameters(named, set(), _NO_PRIOR))
+        return self.source.at({**self.fixed, **dict(zip(self.free, values, strict=True))})
+
+    def check_recording(self, values: Floats) -> None:
+        """Refuse a function that gives other equations for numbers than it gave for symbols."""
+        if self.free and not self.source.trusted:
+            try:
+                place = first_difference(self.recording, values, self.at(values))
+            except SolutionError:
+                place = "the range of parameters that it accepts"
+            if place:
+                raise self.source.error(
+                    f"{place} is not the same for estimated parameters as for fixed ones. model(p) "
+                    "may not test a parameter's type, catch an error about it, draw random "
+                    "numbers, or keep a result from an earlier call."
+                )
+        self.checked.add("recording")
 
 
 def trace(
@@ -118,123 +187,152 @@ def trace(
     free: Sequence[str],
     fixed: Mapping[str, float],
     remedy: str = _NO_PRIOR,
+    estimable: bool = True,
 ) -> TracedModel:
-    """Trace and check a model. `remedy` is the message for a parameter `{name}` that is absent."""
-    source, used = Source.of(model), set[str]()
-    tape, written = _run(source, free, fixed, used, remedy)
+    """Trace and check a model. `remedy` is the message for a parameter `{name}` that is absent.
+
+    A model that need not be `estimable` may be without observables.
+    """
+    source = Source.of(model)
+    recording = record(source, free, fixed, remedy)
     try:
-        variables = check_form(written)
-        processes = volatility_processes(written)
-        check_enough_shocks(written, processes)
+        declared = variables_of(recording.model)
+        if estimable:
+            check_estimable(recording.model)
+        return _traced(source, tuple(free), dict(fixed), recording, declared)
     except ConfigError as error:
         raise source.error(str(error)) from None
 
-    errors = {name: v for name, v in written.measurement_errors.items() if not is_number(v, 0)}
-    variances = {**written.variances, **{f"error in {name}": v for name, v in errors.items()}}
-    terms = [*written.equations.values(), *written.euler.values()]
-    for name, term in written.observables.items():
-        noise = Term({(f"error in {name}", 0): 1.0} if name in errors else {})
-        terms.append(term + noise - Term({(f"observed {name}", 0): 1.0}))
+
+def _traced(
+    source: Source,
+    free: tuple[str, ...],
+    fixed: Mapping[str, float],
+    recording: Recording,
+    declared: tuple[str, ...],
+) -> TracedModel:
+    static = StaticModel(recording.model, declared)
+    search = Search(static, recording.parameters) if static.is_searched else None
+    linear = linearise(recording.model, declared, search.unknowns if search else static.given)
+    model, processes = linear.model, volatility_processes(linear.model)
+
+    labels = [f"observed {name}" for name in model.observables]
+    terms = [term for _, term in model.labelled()]
+    terms += [t - variable(n) for n, t in zip(labels, model.observables.values(), strict=True)]
     dated = {key for term in terms for key, w in term.weights.items() if not is_number(w, 0)}
-    states = tuple(name for name in variables if (name, -1) in dated or name in processes)
-    others = tuple(name for name in variables if name not in states)
-    order = [*states, *(f"observed {name}" for name in written.observables), *others]
+    states = [name for name in model.variables if (name, -1) in dated or name in processes]
+    others = [name for name in model.variables if (name, -1) not in dated and name not in processes]
+    order, shocks = [*states, *labels, *others], list(model.variances)
     forward = [name for name in order if (name, 1) in dated]
 
-    parts = _coefficients(terms, order, states, forward, variances, processes)
-    arrays = [
-        np.array([tape.position(x) for x in part.flat], dtype=np.int64).reshape(part.shape)
-        for part in parts
+    anchor, constants = _anchored(linear, is_steady=search is not None or static.kind != "guess")
+    tables = [
+        _weights(terms, [(name, 1) for name in forward]),
+        _weights(terms, [(name, 0) for name in order]),
+        _weights(terms, [*((name, -1) for name in states), *((name, 0) for name in shocks)]),
+        _vector([*constants, *[0.0] * len(labels)]),
+        _vector([anchor[name] for name in order]),
+        _vector([model.trends.get(n[9:], 0.0) if n in labels else 0.0 for n in order]),
+        *_volatility(model.variances, processes),
+        _vector([*recording.conditions, *static.conditions(), *linear.conditions]),
     ]
-    arrays.append(np.array(tape.conditions, dtype=np.int64))
-    ends = np.cumsum([array.size for array in arrays]).tolist()
+    ends = np.cumsum([0, *(math.prod(table.shape) for table in tables)]).tolist()
+    entries = {at + i: x for at, t in zip(ends, tables, strict=False) for i, x in t.entries.items()}
+    inputs = [*recording.parameters, *(search.unknowns.values() if search else ())]
     euler = np.zeros((len(terms), 1))
-    euler[len(written.equations) : len(variables)] = 0.5
+    euler[len(model.equations) : len(model.variables)] = 0.5
+    own, given = shocks[: len(shocks) - len(linear.noisy)], [p.shock for p in processes.values()]
+    active = [n for n in own if n not in given and not _is_zero(model.variances[n])]
+    plain = () if any(name not in own for name, _ in linear.mixing) else linear.noisy
     return TracedModel(
-        source,
-        tuple(free),
-        dict(fixed),
-        frozenset(used),
-        states,
-        tuple(written.observables),
-        others,
-        tuple(variances),
-        tuple(errors),
-        tuple(processes),
-        np.array([list(variances).index(p.shock) for p in processes.values()], dtype=np.int64),
-        np.array([order.index(name) for name in forward], dtype=np.int64),
-        euler,
-        np.array(tape.steps, dtype=np.int64),
-        np.array(tape.numbers),
-        np.concatenate([array.ravel() for array in arrays]),
-        tuple((slice(end - a.size, end), a.shape) for a, end in zip(arrays, ends, strict=True)),
+        source=source,
+        free=free,
+        fixed=fixed,
+        recording=recording,
+        declared=declared,
+        states=tuple(states),
+        observables=tuple(model.observables),
+        others=tuple(others),
+        shocks=tuple(shocks),
+        noisy=linear.noisy,
+        active_shocks=tuple(active),
+        plain_errors=_among(plain, list(model.observables)),
+        observed_states=_among([_alone(t) for t in model.observables.values()], states),
+        processes=tuple(processes),
+        process_shocks=_among(given, shocks),
+        forward=_among(forward, order),
+        euler=euler,
+        displaced=bool(model.euler) or not all(is_number(x, 0) for x in constants),
+        start=model.start,
+        presample=model.presample,
+        first_period=model.first_period,
+        search=search,
+        program=Program.of(inputs, list(entries.values())),
+        places=np.array(list(entries), dtype=np.int64),
+        blocks=tuple((slice(*ends[i : i + 2]), table.shape) for i, table in enumerate(tables)),
     )
 
 
-def _run(
-    source: Source, free: Sequence[str], fixed: Mapping[str, float], used: set[str], remedy: str
-) -> tuple[Tape, AffineModel]:
-    """Follow the one way through the function's comparisons that raises no `SolutionError`."""
+def _anchored(linear: Linear, is_steady: bool) -> tuple[dict[str, Scalar], list[Scalar]]:
+    """Every variable's value at the model's centre, and what is left of each equation there."""
+    model, anchor = linear.model, dict(linear.centres)
 
-    def attempt(answers: list[bool]) -> tuple[Tape, AffineModel] | BaseException:
-        tape = Tape(len(free), answers)
-        values = {**fixed, **{name: Coefficient(tape, i) for i, name in enumerate(free)}}
-        try:
-            return tape, source(Parameters(values, used, remedy))
-        except (Undecided, SolutionError) as stop:
-            return stop
+    def value(term: Term) -> Scalar:
+        return sum((w * anchor.get(n, 0.0) for (n, _), w in term.weights.items()), term.constant)
 
-    answers: list[bool] = []
-    result = attempt(answers)
-    while isinstance(result, Undecided):
-        tried = {answer: attempt([*answers, answer]) for answer in (True, False)}
-        ways = [answer for answer, end in tried.items() if not isinstance(end, SolutionError)]
-        if len(ways) == 2:
-            cause = (
-                "the equations may not switch with an estimated parameter. Fix it, or rule one "
-                "side out with `if ...: raise SolutionError(...)`."
-            )
-            raise ConfigError(located(source.name, result, cause))
-        answers.append(ways == [True])
-        result = tried[answers[-1]]
-    if isinstance(result, BaseException):
-        raise SolutionError(located(source.name, result, str(result)))
-    return result
+    terms, defined = dict(model.labelled()), set()
+    for name in model.variables[len(anchor) :]:
+        defined.add(label := f"definition of {name}")
+        anchor[name] = -value(terms[label]) / terms[label].weights[name, 0]
+    anchor |= {f"observed {name}": value(term) for name, term in model.observables.items()}
+    return anchor, [0.0 if is_steady or n in defined else value(t) for n, t in model.labelled()]
 
 
-def _coefficients(
-    terms: list[Term],
-    order: list[str],
-    states: Sequence[str],
-    forward: list[str],
-    variances: Mapping[str, Any],
-    processes: Mapping[str, VolatilityProcess],
-) -> list[np.ndarray]:
-    """`Coefficients` up to `laws`, as arrays of numbers and traced values."""
-
-    def table(rows: list[list[Any]], columns: int) -> np.ndarray:
-        return np.array(rows, dtype=object).reshape(len(rows), columns)
-
-    def weights(of: list[Term], names: Sequence[str], date: int) -> np.ndarray:
-        return table([[t.weights.get((name, date), 0.0) for name in names] for t in of], len(names))
-
-    sizes = [Term() + variance for variance in variances.values()]
+def _volatility(
+    variances: Mapping[str, Term | float], processes: Mapping[str, VolatilityProcess]
+) -> list[_Table]:
+    """The `variances`, `loadings` and `laws` of `Coefficients`."""
+    sizes = [Term.of(variance) for variance in variances.values()]
     means = [
         size.constant + sum(size.weights.get((v, 0), 0.0) * p.mean for v, p in processes.items())
         for size in sizes
     ]
-    loadings = weights(sizes, list(processes), 0)
     laws = []
-    for process, column in zip(processes.values(), loadings.T, strict=True):
-        first = next(i for i, weight in enumerate(column) if not is_number(weight, 0))
-        laws.append(process.law(means[first] / column[first]))
-    return [
-        weights(terms, forward, 1),
-        weights(terms, order, 0),
-        np.hstack([weights(terms, states, -1), weights(terms, list(variances), 0)]),
-        np.array([term.constant for term in terms], dtype=object),
-        weights(terms, order, -1) + weights(terms, order, 0) + weights(terms, order, 1),
-        np.array(means, dtype=object),
-        loadings,
-        table(laws, 4),
-    ]
+    for name, process in processes.items():
+        weights = [size.weights.get((name, 0), 0.0) for size in sizes]
+        first = next(i for i, weight in enumerate(weights) if not is_number(weight, 0))
+        laws += process.law(means[first] / weights[first])
+    loadings = _weights(sizes, [(name, 0) for name in processes])
+    return [_vector(means), loadings, _vector(laws)._replace(shape=(len(processes), 4))]
+
+
+def _weights(terms: Sequence[Term], keys: Sequence[tuple[str, int]]) -> _Table:
+    column = {key: j for j, key in enumerate(keys)}
+    entries = {
+        i * len(keys) + column[key]: weight
+        for i, term in enumerate(terms)
+        for key, weight in term.weights.items()
+        if key in column and not is_number(weight, 0)
+    }
+    return _Table((len(terms), len(keys)), dict(sorted(entries.items())))
+
+
+def _vector(values: Sequence[Scalar]) -> _Table:
+    return _Table((len(values),), {i: x for i, x in enumerate(values) if not is_number(x, 0)})
+
+
+def _among(names: Sequence[str], every: Sequence[str]) -> Ints:
+    place = {name: i for i, name in enumerate(every)}
+    return np.array([place.get(name, -1) for name in names], dtype=np.int64)
+
+
+def _alone(observable: Term) -> str:
+    """The variable that an observable equals, but for a constant and an error; else no name."""
+    keys = [key for key in observable.weights if not key[0].startswith("error in ")]
+    is_one = len(keys) == 1 and keys[0][1] == 0 and is_number(observable.weights[keys[0]], 1)
+    return keys[0][0] if is_one else ""
+
+
+def _is_zero(variance: Term | float) -> bool:
+    term = Term.of(variance)
+    return not term.weights and is_number(term.constant, 0)

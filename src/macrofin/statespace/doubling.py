@@ -19,7 +19,7 @@ from macrofin.compiler.kernels import kernel
 from macrofin.compiler.products import multiply, multiply_add
 from macrofin.core.arrays import Floats, Ints
 
-#: A root within about 2e-8 of the unit circle has not vanished by then, and is refused.
+#: A root within about 2e-8 of the unit circle has not vanished by then, and is a unit root.
 _DOUBLINGS = 30
 _VANISHED, _EXPLODED = 1e-9, 1e100
 #: A poor guess loses digits. A pass from the last one's solution wins them back.
@@ -31,24 +31,29 @@ class Policy(NamedTuple):
 
     rule: Floats  # (variables, states + shocks)
     inverse: Floats
+    has_unit_root: bool
 
 
 def solve_policy(
     lead: Floats, current: Floats, past: Floats, forward: Ints, guess: Floats
 ) -> Policy | None:
-    """None unless the model has exactly one stationary solution.
+    """None unless the model has exactly one solution that does not explode.
 
     `guess`, (forward, states), stands in for the forward variables' rule at first, since `current`
     may be singular. Any matrix without special structure will do.
     """
     expected = guess.copy()
-    policy = Policy(np.empty(past.shape), np.empty(current.shape))
-    error = math.inf
+    rule, inverse = np.empty(past.shape), np.empty(current.shape)
+    error, remainder = math.inf, 0.0
     for _ in range(_PASSES):
-        error = _improve(lead, current, past, forward, expected, *policy)
+        error, remainder = _improve(lead, current, past, forward, expected, rule, inverse)
         if not _EXACT < error < math.inf:
             break
-    return policy if error < _TOLERATED else None
+    if not error < _TOLERATED:
+        return None
+    if remainder >= _VANISHED:
+        remainder = _far_ahead(rule[: guess.shape[1], : guess.shape[1]].copy())
+    return Policy(rule, inverse, remainder >= _VANISHED) if remainder < _EXPLODED else None
 
 
 @kernel
@@ -59,6 +64,18 @@ def _largest(matrix: Floats) -> float:
         for j in range(matrix.shape[1]):
             if not abs(matrix[i, j]) <= largest:
                 largest = abs(matrix[i, j]) if matrix[i, j] == matrix[i, j] else math.inf
+    return largest
+
+
+@kernel
+def _far_ahead(transition: Floats) -> float:
+    """The largest entry of a very high power of `transition`, which is overwritten."""
+    spare, largest = np.empty(transition.shape), 0.0
+    for _ in range(_DOUBLINGS):
+        multiply(spare, transition, transition)
+        transition, spare, largest = spare, transition, _largest(spare)
+        if not _VANISHED <= largest < _EXPLODED:
+            break
     return largest
 
 
@@ -155,8 +172,10 @@ def _improve(
     expected: Floats,
     rule: Floats,
     inverse: Floats,
-) -> float:
+) -> tuple[float, float]:
     """Replace the guess `expected` by the solution; return the relative residual, or infinity.
+
+    The second result is what is left of the states when the forward variables have converged.
 
     With d = x[forward] - guess x[t-1][:s], the model over any horizon reads
     state' = e state + y d' and d = x state + f d'. Two such stretches are joined into one.
@@ -166,13 +185,14 @@ def _improve(
     x, f, q = np.empty((ahead, s)), np.empty((ahead, ahead)), np.empty((ahead, ahead))
     a, xe, b = np.empty((ahead, s)), np.empty((ahead, s)), np.empty((ahead, ahead))
     yb, next_e, on_next = np.empty((s, ahead)), np.empty((s, s)), np.empty((size, ahead))
+    remainder = 0.0
     for solved in range(2):
         for i in range(size):
             for j in range(size):
                 inverse[i, j] = current[i, j]
         multiply_add(inverse[:, :s], lead, expected, 1.0)
         if not invert(inverse):
-            return math.inf
+            return math.inf, remainder
         rule.fill(0.0)
         multiply_add(rule, inverse, past, -1.0)
         for i in range(ahead):
@@ -191,15 +211,15 @@ def _improve(
             for j in range(s):
                 e[i, j] = rule[i, j]
         for step in range(_DOUBLINGS + 1):
-            remainder = max(_largest(e), _largest(f))
-            if remainder < _VANISHED:
+            remainder, ahead_left = _largest(e), _largest(f)
+            if ahead_left < _VANISHED and ahead_left * remainder < _VANISHED**2:
                 break
             q.fill(0.0)
             for i in range(ahead):
                 q[i, i] = 1.0
             multiply_add(q, x, y, -1.0)
-            if step == _DOUBLINGS or remainder > _EXPLODED or not invert(q):
-                return math.inf
+            if step == _DOUBLINGS or max(remainder, ahead_left) > _EXPLODED or not invert(q):
+                return math.inf, remainder
             multiply(xe, x, e)
             multiply(a, q, xe)
             multiply(b, q, f)
@@ -214,4 +234,4 @@ def _improve(
         for i in range(ahead):
             for j in range(s):
                 expected[i, j] += x[i, j]
-    return _largest(x) / (1.0 + _largest(expected))
+    return _largest(x) / (1.0 + _largest(expected)), remainder

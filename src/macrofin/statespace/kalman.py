@@ -12,9 +12,9 @@ import numba
 import numpy as np
 
 from macrofin.compiler import lanes
-from macrofin.compiler.tracing import Scalar, Symbol, if_nan
 from macrofin.compiler.unrolling import Formula, loop, unroll, unroll_cases
 from macrofin.core.arrays import Floats
+from macrofin.expressions.graph import Scalar, Symbol, if_nan
 from macrofin.statespace.kalman_steps import backward_step, filter_step
 from macrofin.statespace.system import System
 

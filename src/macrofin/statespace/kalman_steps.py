@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from macrofin.compiler.tracing import Scalar, if_nan, if_positive
+from macrofin.expressions.graph import Scalar, if_nan, if_positive
 
 
 class Update(NamedTuple):

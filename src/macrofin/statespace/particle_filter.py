@@ -14,10 +14,10 @@ import numba
 import numpy as np
 
 from macrofin.compiler.swarms import compile_lanes, normals
-from macrofin.compiler.tracing import Scalar, if_nan, if_positive
 from macrofin.compiler.vector_math import LANES
 from macrofin.core.arrays import Floats, Ints
 from macrofin.core.errors import SolutionError
+from macrofin.expressions.graph import Scalar, if_nan, if_positive
 from macrofin.statespace.kalman_steps import filter_step
 from macrofin.statespace.particle_kernels import CHUNK, run_swarm
 from macrofin.statespace.system import System

@@ -8,6 +8,7 @@ and s_{-1} is normal. Observables may load on the lagged state and on the shocks
 state, so neither has to be carried as a state. A measurement error is one more shock.
 """
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -29,3 +30,14 @@ class System(NamedTuple):
 def zeros_like(system: System) -> System:
     """Room for the gradient of `system`."""
     return System(*(np.zeros_like(array) for array in system))  # type: ignore[arg-type]
+
+
+def weighted_sum(gradients: Sequence[System], weights: Sequence[float]) -> System:
+    """Of gradients. One for fewer periods counts for the first of them."""
+    total = zeros_like(gradients[0])._replace(regimes=gradients[0].regimes)
+    for gradient, weight in zip(gradients, weights, strict=True):
+        for name in System._fields:
+            if name != "regimes":
+                part = getattr(gradient, name)
+                getattr(total, name)[: len(part)] += weight * part
+    return total

@@ -10,8 +10,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from macrofin.core.errors import SolutionError
-from macrofin.statespace.affine import AffineModel
-from macrofin.statespace.affine_terms import Term, symbols
+from macrofin.expressions.terms import Term, symbols
+from macrofin.models.affine_model import AffineModel
 from macrofin.studies.dsge_volatility.parameters import CAPITAL_SHARE, DEPRECIATION, Parameters
 
 

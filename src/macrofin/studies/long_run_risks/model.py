@@ -5,7 +5,7 @@ filter, the simulations and the responses all follow from it.
 
 The paper's coefficients carry theta = (1 - gamma) / (1 - 1/psi), which has a pole at psi = 1. Here
 it is cancelled wherever it can be, so the benchmark model is smooth through psi = 1. The pole of
-the preference shock's price of risk is real. All formulas can be traced (see `compiler.tracing`).
+the preference shock's price of risk is real. All formulas can be traced (see `expressions.graph`).
 """
 
 import warnings
@@ -15,10 +15,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from macrofin.compiler.tracing import Scalar, Symbol
 from macrofin.core.errors import ConfigError, SolutionError
 from macrofin.core.roots import first_crossing
-from macrofin.statespace.affine_terms import Term, symbols
+from macrofin.expressions.graph import Scalar, Symbol
+from macrofin.expressions.terms import Term, symbols
 from macrofin.studies.long_run_risks.parameters import VOLATILE, Parameters
 from macrofin.studies.long_run_risks.simulation import euler
 

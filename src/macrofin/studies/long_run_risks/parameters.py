@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from macrofin.compiler.tracing import Scalar
+from macrofin.expressions.graph import Scalar
 
 _GENERALIZED = ("generalized",)
 _PRICED = (*_GENERALIZED, "benchmark")

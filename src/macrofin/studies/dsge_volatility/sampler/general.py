@@ -8,12 +8,12 @@ from typing import Any
 import numpy as np
 
 from macrofin.core.arrays import Floats
+from macrofin.expressions.graph import is_number
 from macrofin.inference.priors.kernels import unconstrain
 from macrofin.models import target as general
+from macrofin.models.affine_model import AffineModel
 from macrofin.models.source import Source
-from macrofin.models.tape import is_number
 from macrofin.models.tracing import TracedModel, trace
-from macrofin.statespace.affine import AffineModel
 from macrofin.studies.dsge_volatility import model
 from macrofin.studies.dsge_volatility.parameters import NAMES, OBSERVABLES, Parameters
 

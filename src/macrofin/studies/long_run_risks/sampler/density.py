@@ -7,9 +7,9 @@ import numpy as np
 
 from macrofin.compiler import lanes
 from macrofin.compiler.kernels import kernel
-from macrofin.compiler.tracing import Scalar, if_positive, pullback
 from macrofin.compiler.unrolling import unroll
 from macrofin.core.arrays import Floats
+from macrofin.expressions.graph import Scalar, if_positive, pullback
 from macrofin.inference.samplers.path_coordinates import Surrogate, build_paths, pull_back_paths
 from macrofin.studies.long_run_risks.parameters import NAMES
 from macrofin.studies.long_run_risks.sampler.parameter_map import model_parameters

@@ -10,8 +10,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from macrofin.compiler.tracing import Scalar, Symbol, if_positive, pullback
 from macrofin.core.arrays import Floats
+from macrofin.expressions.graph import Scalar, Symbol, if_positive, pullback
 from macrofin.statespace.kalman import FREE
 from macrofin.studies.long_run_risks.model import (
     Affine,

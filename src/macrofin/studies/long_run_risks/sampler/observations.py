@@ -15,9 +15,9 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from macrofin.compiler.tracing import Scalar
 from macrofin.core.arrays import Floats, Ints
 from macrofin.core.errors import DataError
+from macrofin.expressions.graph import Scalar
 
 #: The panel's columns of consumption growth, by the months in their periods, the finest first.
 CONSUMPTION = {

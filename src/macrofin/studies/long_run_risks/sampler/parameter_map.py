@@ -15,10 +15,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from macrofin.compiler.kernels import kernel
-from macrofin.compiler.tracing import Scalar, if_positive, pullback
 from macrofin.compiler.unrolling import loop, unroll
 from macrofin.core.arrays import Floats, Ints
 from macrofin.core.roots import first_crossing
+from macrofin.expressions.graph import Scalar, if_positive, pullback
 from macrofin.inference.priors.kernels import constrain, log_prior, pull_back
 from macrofin.studies.long_run_risks.parameters import NAMES, Parameters, from_innovation_sds
 from macrofin.studies.long_run_risks.sampler import formulas

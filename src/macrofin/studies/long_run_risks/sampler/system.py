@@ -16,9 +16,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from macrofin.compiler.tracing import Scalar
 from macrofin.core.arrays import Floats
-from macrofin.statespace.affine_terms import Term, symbols
+from macrofin.expressions.graph import Scalar
+from macrofin.expressions.terms import Term, symbols
 from macrofin.statespace.system import System
 from macrofin.studies.long_run_risks.model import (
     Affine,

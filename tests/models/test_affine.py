@@ -9,8 +9,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from macrofin.core.errors import ConfigError, SolutionError
-from macrofin.statespace.affine import AffineModel, solve_affine
-from macrofin.statespace.affine_terms import symbols
+from macrofin.expressions.terms import symbols
+from macrofin.models.affine import AffineModel, solve_affine
 from macrofin.statespace.rational_expectations import (
     ManySolutionsError,
     NoSolutionError,
@@ -86,8 +86,6 @@ def test_the_taylor_principle_separates_one_solution_from_many():
         ({"a": x - 2 * x.lag - e, "b": y - 2 * y.lead}, NoSolutionError, "predetermined"),
         ({"a": x + y - e, "b": 2 * (x + y - e)}, ManySolutionsError, "follows from"),
         ({"a": x - u}, ConfigError, r"1 equations for 2 variables \(x, u\)"),
-        ({"a": x - x.lag.lag}, ConfigError, "'a': 'x' is dated t-2"),
-        ({"a": x - e.lag}, ConfigError, "only be dated t"),
         ({"a": x - np.nan * e}, ConfigError, "not finite"),
         ({"a": x == e}, ConfigError, "left - right"),
     ],
@@ -104,9 +102,7 @@ def test_a_random_walk_has_responses_but_no_mean():
         solution.mean()
 
 
-def test_nonlinear_terms_and_bad_variances_are_refused():
-    with pytest.raises(ConfigError, match="not linear"):
-        x * y
-    for variance in (-1.0, y, x.lag):
+def test_bad_variances_are_refused():
+    for variance in (-1.0, y, x.lag, x * x):
         with pytest.raises(ConfigError, match="variance of 'e'"):
             solve_affine(AffineModel({"a": x - e}, {"e": variance}))
