@@ -40,8 +40,9 @@ class ChainSummary:
     unusable_because: list[str]
     parameters: int
     plots: list[ParameterPlot]
-    remedies: Sequence[str] = ()
-    remarks: Sequence[str] = ()
+    remedies: Sequence[str]
+    remarks: Sequence[str]
+    """On modes, walls and parameters that the data do not identify."""
 
 
 def chain_summary(posterior: Posterior, labels: Mapping[str, str]) -> ChainSummary:
@@ -59,7 +60,13 @@ def chain_summary(posterior: Posterior, labels: Mapping[str, str]) -> ChainSumma
                 ParameterPlot(label, row["rhat"], row["ess_bulk"], traces, limits, *curves)
             )
     return ChainSummary(
-        posterior.spec.name, posterior.converged, posterior.unusable_because, len(table), plots
+        posterior.spec.name,
+        posterior.converged,
+        posterior.unusable_because,
+        len(table),
+        plots,
+        posterior.remedies,
+        posterior.remarks,
     )
 
 
