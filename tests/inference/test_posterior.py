@@ -69,6 +69,12 @@ def test_chain_files_become_a_posterior_that_arviz_reads(tmp_path):
     )
 
 
+def test_a_name_in_the_diagnostics_is_no_formula_to_a_spreadsheet(tmp_path):
+    combined([chain(0)], tmp_path)
+    write_diagnostics([tmp_path / "p.nc"], tmp_path / "d.csv", {"toy": {"plain": "=1+1"}})
+    assert pd.read_csv(tmp_path / "d.csv")["caveat"].tolist() == ["'=1+1"]
+
+
 @pytest.mark.parametrize(
     ("chains", "reason"),
     [

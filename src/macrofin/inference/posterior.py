@@ -11,6 +11,7 @@ import xarray as xr
 
 from macrofin.config.specs import Spec
 from macrofin.core.files import write_text
+from macrofin.core.spreadsheets import inert
 from macrofin.inference import findings
 from macrofin.inference.chains import Estimate, marginal_likelihood_in, unidentified_in
 from macrofin.inference.diagnostics import MAX_SHARE_NEAR_BOUND, Shortfall, shortfalls
@@ -157,7 +158,7 @@ def write_diagnostics(
         for posterior in map(read_posterior, posteriors)
         for row in posterior.diagnostics.reset_index().to_dict("records")
     ]
-    frame = pd.DataFrame(rows, columns=_COLUMNS.split(","))
+    frame = pd.DataFrame(rows, columns=_COLUMNS.split(",")).map(inert)
     write_text(table, frame.to_csv(index=False, float_format="%.10g", lineterminator="\n"))
 
 

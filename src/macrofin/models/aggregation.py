@@ -6,19 +6,16 @@ that into the model leaves the filter as it is: it skips the periods in which th
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 from macrofin.config.places import unknown
 from macrofin.core.errors import ConfigError
-
-if TYPE_CHECKING:
-    from macrofin.models.affine_model import AffineModel
+from macrofin.models.affine_model import AffineModel
 
 #: By observable, the weights on its values at t, t-1 and so on.
 Aggregation = Mapping[str, Sequence[float]]
 
 
-def aggregated(model: "AffineModel", aggregation: Aggregation) -> "AffineModel":
+def aggregated(model: AffineModel, aggregation: Aggregation) -> AffineModel:
     """`model` as it is observed. A measurement error is that of the whole sum or mean."""
     if not aggregation:
         return model

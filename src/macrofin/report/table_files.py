@@ -9,6 +9,7 @@ from pathlib import Path
 import pandas as pd
 
 from macrofin.core.files import write_text
+from macrofin.core.spreadsheets import inert
 from macrofin.report.latex import bare_tabular, table_float
 from macrofin.report.markup import to_markdown
 from macrofin.report.status import Status
@@ -73,10 +74,4 @@ def _csv_cell(value: object) -> str:
         return ""
     if isinstance(value, Real) and not isinstance(value, Integral):
         return f"{float(value):.10g}"
-    text = str(value)
-    if text.startswith(("=", "+", "-", "@", "\t", "\r")):
-        try:
-            float(text)
-        except ValueError:
-            return "'" + text
-    return text
+    return str(inert(str(value)))
