@@ -5,8 +5,7 @@ about that part. Both observables are in percent a month. The model says nothing
 data do, and the likelihood adds up the months.
 """
 
-from macrofin.statespace.affine import AffineModel
-from macrofin.statespace.affine_terms import symbols
+from macrofin import AffineModel, symbols
 
 
 def model(p):
