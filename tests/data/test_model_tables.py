@@ -150,6 +150,13 @@ def test_a_frame_is_read_like_a_file(change):
     assert found.index.equals(QUARTERS) and found["y"].tolist() == Y
 
 
+@pytest.mark.parametrize(
+    "index", [range(10_000, 10_004), pd.date_range("2020", periods=4, freq="h")]
+)
+def test_a_frames_index_may_only_count_its_rows(index):
+    assert read_model_data(pd.DataFrame({"y": Y}, index), ["y"]).frame["y"].tolist() == Y
+
+
 def test_a_frames_gap_is_missing_and_its_repeated_date_refused():
     frame = pd.DataFrame({"y": Y}, QUARTERS)
     found = read_model_data(frame.drop(QUARTERS[1]), ["y"]).frame

@@ -9,6 +9,7 @@ import pytest
 from macrofin.core.errors import MacrofinError
 from macrofin.data.frequencies import weights
 from macrofin.data.model_data import data_digest, read_model_data
+from macrofin.data.own.replace import replace_series
 from macrofin.data.recipes import read_recipe
 from tests.data.invented import fred_csv, put, zipped
 
@@ -109,6 +110,24 @@ series:
     assert data.frame.loc["2021-12"].tolist() == pytest.approx(
         [np.log(GDP[-1] / GDP[-2]), np.log(PRICES[-1] / PRICES[-2]), RATE[-12:].mean(), MARKET[-1]]
     )
+
+
+@pytest.mark.parametrize("how", ["sum", "mean", "last"])
+def test_a_steady_rate_a_year_implies_one_rate_a_month(build, folder, how):
+    put(folder, "rate.csv", fred_csv("rate", QUARTERS, 6))
+    line = f"rate: {{file: rate.csv, annualized: true, aggregate: {how}}}"
+    data = build(f"frequency: monthly\nseries: {{{line}}}", "rate")
+    assert data.frame["rate"].iloc[-1] == pytest.approx(
+        0.5 * sum(data.aggregation.get("rate", [1]))
+    )
+
+
+def test_a_paper_takes_the_same_entries(folder):
+    entry = {"fred": "GDPC1", "per": {"fred": "POPTHM", "aggregate": "mean"}}
+    entry |= {"transform": "log_growth", "folder": str(folder / "data" / "raw")}
+    panel = pd.DataFrame({"consumption_growth": 0.01}, QUARTERS[1:])
+    found = replace_series(panel, {"consumption_growth": entry})["consumption_growth"]
+    np.testing.assert_allclose(100 * found, EXPECTED["growth"])
 
 
 @pytest.mark.parametrize("rows", [3, 4, 12])

@@ -195,7 +195,8 @@ def _combined(found: Mapping[str, Observed], frequency: str, source: str) -> Mod
         elif not observed.how and finest({own, frequency}) != own:
             logger.warning(
                 "%s: %s has a value a %s, which is matched with the observable in its last %s. "
-                "If it is a sum or a mean, say so with `aggregate`.",
-                *(source, name, UNIT[own], UNIT[frequency]),
+                "If it is a sum or a mean, say so with `aggregate`. If the model's period is a "
+                "%s, say so with `frequency`.",
+                *(source, name, UNIT[own], UNIT[frequency], UNIT[own]),
             )
     return ModelData(frame, aggregation, spans)

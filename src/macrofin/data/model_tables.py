@@ -22,6 +22,7 @@ from macrofin.data.panels import is_numbered, numbered
 #: An option in a message, with or without a value.
 _OPTION = re.compile(rf"`({'|'.join(LAYOUT_KEYS)}|column|frequency)(?:: ([^`]+))?`")
 _DATE_FAULT = re.compile("no column of dates was found|repeats the year")
+_YEARS = range(1600, 2200)
 
 logger = logging.getLogger(__name__)
 
@@ -35,7 +36,7 @@ def read_table(
     """The series by name, the frequency of the table's rows, and its other columns."""
     layout = {key: value for key, value in reading.items() if key in LAYOUT_KEYS}
     headers = {name: reading.get("column", {}).get(name, name) for name in names}
-    frame = source if isinstance(source, pd.DataFrame) else None
+    frame = _without_counter(source) if isinstance(source, pd.DataFrame) else None
     options = Replacement(str(source) if frame is None else "the data", **layout)
     try:
         with naming(options):
@@ -55,9 +56,9 @@ def read_table(
                 wanted = FREQUENCIES[reading["frequency"]]
                 columns = {name: _redated(values, wanted) for name, values in columns.items()}
     except DataError as error:
-        message = str(error)
-        if frame is None and _DATE_FAULT.search(message):
-            message += " If its rows are simply periods in order, add `dates: none`."
+        message, undate = str(error), "add `dates: none`" if frame is None else "drop its index"
+        if _DATE_FAULT.search(message):
+            message += f" If its rows are simply periods in order, {undate}."
         raise DataError(_with_flag(message) if frame is None else message) from error
     series = {name: Observed(values) for name, values in columns.items()}
     for name, how in reading.get("aggregate", {}).items():
@@ -81,6 +82,16 @@ def _mention_rare(name: str, values: pd.Series, source: str) -> None:
             "If it stands for the whole %s, add --aggregate %s=sum, mean, last or growth_of_mean.",
             *(source, name, UNIT[own], UNIT[rows], UNIT[own], name),
         )
+
+
+def _without_counter(frame: pd.DataFrame) -> pd.DataFrame:
+    """An index that only counts, as in a slice of a long simulation or by the hour, is dropped."""
+    index = frame.index
+    if isinstance(index, pd.RangeIndex) and index.step == 1:
+        counts = not (index.start in _YEARS and index.stop - 1 in _YEARS)
+    else:  # 2min and 6h are steps within a day.
+        counts = bool(re.fullmatch(r"\d*(h|min|s)", getattr(index, "freqstr", None) or ""))
+    return frame.reset_index(drop=True) if counts else frame
 
 
 def _is_tidy(frame: pd.DataFrame, headers: list[str]) -> bool:

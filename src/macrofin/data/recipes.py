@@ -17,7 +17,7 @@ from macrofin.data.named import FOLDER
 from macrofin.data.own.cells import normal
 from macrofin.data.own.columns import is_borrowed, mention_gaps
 from macrofin.data.own.conversion import convert, preference
-from macrofin.data.own.dates import UNIT
+from macrofin.data.own.dates import MONTHS_IN, UNIT
 from macrofin.data.own.meanings import Meaning
 from macrofin.data.own.options import FREQUENCIES, Replacement, check_keys, check_replacement
 from macrofin.data.own.ratios import divided
@@ -172,4 +172,6 @@ def _build(name: str, entry: Entry, column: Column, frequency: str, window: Wind
         return Observed(values)
     if options.transform == "log_growth":
         return Observed(values, "growth_of_mean" if options.aggregate.endswith("mean") else "sum")
+    if options.annualized and options.aggregate in ("mean", "last"):  # a rate a model's period
+        values = values * MONTHS_IN[frequency] / MONTHS_IN[target]
     return Observed(values, options.aggregate)
