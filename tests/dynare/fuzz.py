@@ -2,8 +2,8 @@
 
     python -m tests.dynare.fuzz MINUTES SEED [FOLDER ...]
 
-The files under each folder join the examples as starting points. On Python 3.12 and later, so does
-each damaged file that reaches a new line of the reader. A file that fails is kept in `failures/`.
+The files under each folder join the examples as starting points. So does each damaged file that is
+refused in a new way, and some that are solved. A file that fails is kept in `failures/`.
 """
 
 import random
@@ -25,13 +25,17 @@ SLOWEST = 20.0  # CPU seconds
 _TOKEN = re.compile(rb"@#\w+|[\w.]+|\s+|.", re.S)
 _WORDS = [
     *sorted(keywords.COMMANDS | keywords.BLOCKS),
-    *"""; ; , , ( ) ( ) [ ] { } = == + - * / ^ < >= != ' " $ # % // /* */ ... : | end end; if else
-    elseif for while 0 1 -1 0.5 1e308 1e-320 1e999 99999999999 inf nan (+1) (-1) (-200) (0) stderr
-    corr var periods values exp( log( sqrt( max( normcdf( STEADY_STATE( EXPECTATION(-1)( diff(
-    beta_pdf gamma_pdf normal_pdf uniform_pdf inv_gamma_pdf inv_gamma2_pdf weibull_pdf [static]
-    [dynamic] [name='a'] [volatility='e'] [mcp='r>0'] (linear) (overwrite) (use_calibration) order=2
-    loglinear prefilter=1 lik_init=2 diffuse_filter nobs=[1:3] prior_trunc=0.1 M_.params(1)=1;
-    options_.order=1; set_param_value( @{ @{1:3} @{a} in when && || ! true length( (string) é""".split(),
+    *re.split(
+        r"\s+",
+        """; ; , , ( ) ( ) [ ] { } = == + - * / ^ < >= != ' " $ # % // /* */ ... : | end end; if
+        else elseif for while 0 1 -1 0.5 1e308 1e-320 1e999 99999999999 inf nan (+1) (-1) (-200)
+        (0) stderr corr var periods values exp( log( sqrt( max( normcdf( STEADY_STATE(
+        EXPECTATION(-1)( diff( beta_pdf gamma_pdf normal_pdf uniform_pdf inv_gamma_pdf
+        inv_gamma2_pdf weibull_pdf [static] [dynamic] [name='a'] [volatility='e'] [mcp='r>0']
+        (linear) (overwrite) (use_calibration) order=2 loglinear prefilter=1 lik_init=2
+        diffuse_filter nobs=[1:3] prior_trunc=0.1 M_.params(1)=1; options_.order=1;
+        set_param_value( @{ @{1:3} @{a} in when && || ! true length( (string) é""",
+    ),
     *("\n@#" + line + "\n" for line in ("endif", "endfor", "else", "ifdef a", "ifndef a")),
     *("\n@#" + word + " " for word in ("define a = ", "if", "elseif", "for a in", "include")),
     *("\n@#define f(x) = f(x)+x\n", '\n@#include "case.mod"\n', "\n@#for a in 1:999\n", "\0", "\r"),
@@ -63,7 +67,7 @@ def damaged(text, others, rng):
 
 
 def outcome(path, rng):
-    """`solved`, `refused` or `no solution`. Any other error, and any warning, is raised."""
+    """`solved`, `no solution`, or `refused` and where. Any other error or warning is raised."""
     with warnings.catch_warnings():
         warnings.simplefilter("error")
         try:
@@ -73,7 +77,8 @@ def outcome(path, rng):
         except MacrofinError as error:
             assert str(path.parent) in str(error), f"the message names no file: {error}"
             assert len(str(error)) < 3000, "the message is too long to read"
-            return "refused"
+            frame = traceback.extract_tb(error.__traceback__)[-1]
+            return f"refused in {Path(frame.filename).stem}, line {frame.lineno}"
         try:
             solution = solve_affine(model)
             for shock in solution.shocks[:2]:
@@ -83,47 +88,37 @@ def outcome(path, rng):
     return "solved"
 
 
-def _watch_lines(reached):
-    """Add each line of the reader to `reached` when it first runs."""
-    if monitoring := getattr(sys, "monitoring", None):
-
-        def note(code, line):
-            if "readers" in code.co_filename:
-                reached.append(line)
-            return monitoring.DISABLE
-
-        monitoring.use_tool_id(monitoring.COVERAGE_ID, "fuzz")
-        monitoring.register_callback(monitoring.COVERAGE_ID, monitoring.events.LINE, note)
-        monitoring.set_events(monitoring.COVERAGE_ID, monitoring.events.LINE)
-
-
 def main(minutes, seed, *folders):
     files = [file for folder in (EXAMPLES, *folders) for file in Path(folder).rglob("*.mod")]
     texts = [re.sub(rb"/\*.*?\*/", b"", file.read_bytes(), flags=re.S) for file in sorted(files)]
     texts = [text for text in texts if len(text) < 6000]
-    rng, counts, reached = random.Random(seed), Counter(), []
-    _watch_lines(reached)
+    rng, counts, failures = random.Random(seed), Counter(), Counter()
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "case.mod")
         while (began := time.process_time()) < 60 * float(minutes):
             path.write_bytes(text := damaged(rng.choice(texts), texts, rng))
-            before = len(reached)
             try:
-                counts[outcome(path, rng)] += 1
+                counts[kind := outcome(path, rng)] += 1
+                is_kept = counts[kind] <= 2 or (kind == "solved" and rng.random() < 0.05)
+                texts += [text] * (is_kept and len(text) < 6000)
                 assert time.process_time() - began < SLOWEST, "too slow"
             except Exception as error:
                 frame = traceback.extract_tb(error.__traceback__)[-1]
                 kind = f"{type(error).__name__}_{Path(frame.filename).stem}_{frame.lineno}"
-                counts[kind] += 1
-                if counts[kind] <= 3:
+                failures[kind] += 1
+                if failures[kind] <= 3:
                     Path("failures").mkdir(exist_ok=True)
-                    Path("failures", f"{kind}_{counts[kind]}.mod").write_bytes(text)
-                    Path("failures", f"{kind}_{counts[kind]}.txt").write_text(
+                    Path("failures", f"{kind}_{failures[kind]}.mod").write_bytes(text)
+                    Path("failures", f"{kind}_{failures[kind]}.txt").write_text(
                         traceback.format_exc(), errors="replace"
                     )
-            texts += [text] * (len(reached) > before and len(text) < 6000)
-    print(f"{time.process_time() / 60:.1f} CPU minutes, {len(reached)} lines: {dict(counts)}")
-    return bool(counts.keys() - {"solved", "refused", "no solution"})
+    refusals = [count for kind, count in counts.items() if kind.startswith("refused")]
+    print(
+        f"{time.process_time() / 60:.1f} CPU minutes: {counts['solved']} solved, "
+        f"{counts['no solution']} without a solution, {sum(refusals)} refused in {len(refusals)} "
+        f"ways. Failures: {dict(failures) or 'none'}."
+    )
+    return bool(failures)
 
 
 if __name__ == "__main__":

@@ -94,7 +94,7 @@ def test_a_spec_changes_with_the_equations_and_keeps_only_its_priors():
         "end": "2020",
         "exclude": ["2020"],
     }
-    with pytest.raises(MacrofinError, match="outside the data, 1991 to 2020"):
+    with pytest.raises(MacrofinError, match="1980 is outside the data, which start in 1991"):
         study(sample={"start": 1980})
 
 

@@ -1,5 +1,5 @@
 # Users' own models: each spec's data, what its posterior implies, and the standard exhibits.
-from macrofin.data.own.options import digest
+from macrofin.data.model_data import data_digest
 
 ANY_MODEL = "|".join(map(re.escape, MODELS))
 
@@ -27,7 +27,13 @@ use rule job as read_model_data with:
         columns=lambda wildcards: find_spec(wildcards).model["observables"],
         sample=lambda wildcards: find_spec(wildcards).sample.to_dict(),
         file=lambda wildcards: MODELS[wildcards.study].files["data"],
-        sha256=lambda wildcards: digest(MODELS[wildcards.study].files["data"]),
+        sha256=lambda wildcards: data_digest(
+            MODELS[wildcards.study].files["data"],
+            find_spec(wildcards).model["observables"],
+            find_spec(wildcards).series,
+        ),
+        series=lambda wildcards: find_spec(wildcards).series,
+        logs=lambda wildcards: find_spec(wildcards).model.get("logs", False),
         reading=lambda wildcards: MODELS[wildcards.study].files.get("reading", {}),
 
 

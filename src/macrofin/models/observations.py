@@ -1,6 +1,6 @@
 """The columns of a user's data that a model observes."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -12,20 +12,21 @@ from macrofin.models.tracing import TracedModel
 
 
 def model_data(
-    model: TracedModel,
+    model: str,
+    names: Sequence[str],
     data: str | Path | pd.DataFrame,
     reading: Mapping[str, Any] | None = None,
     series: Series | None = None,
 ) -> ModelData:
-    """`read_model_data` for the model's observables."""
+    """`read_model_data` for the observables `names` of the model in this file."""
     try:
-        return read_model_data(data, model.observables, reading, series)
+        return read_model_data(data, names, reading, series)
     except DataError as error:
         if "there is no column" not in str(error):
             raise
         raise DataError(
-            f"{error} The observables of {model.source.name} name the columns: "
-            f"{', '.join(model.observables)}. Rename one or the other."
+            f"{error} The observables of {model} name the columns: "
+            f"{', '.join(names)}. Rename one, or pass --column OBSERVABLE=HEADER."
         ) from None
 
 
@@ -33,4 +34,4 @@ def observations(
     model: TracedModel, data: str | Path | pd.DataFrame, reading: Mapping[str, Any] | None = None
 ) -> pd.DataFrame:
     """In the order of the model's observables and in the data's own units; NaN where missing."""
-    return model_data(model, data, reading).frame
+    return model_data(model.source.name, model.observables, data, reading).frame

@@ -21,6 +21,11 @@ ModelFunction = Callable[[Any], AffineModel]
 NO_VALUE = "the parameter {name} has no value. Set {name}=VALUE."
 
 
+def is_dynare(model: object) -> bool:
+    """Whether `model` names a file in Dynare's language."""
+    return isinstance(model, str | Path) and Path(model).suffix.lower() in (".mod", ".dyn")
+
+
 class Parameters:
     """The `p` of `model(p)`. It notes which names are read.
 
@@ -62,7 +67,8 @@ class Source:
     """A model function, and the name by which messages call its file.
 
     Attributes:
-        trusted: whether the function is sure to treat estimated parameters like numbers.
+        trusted: whether the function is this package's own. It then treats estimated parameters
+            like numbers, and its errors name their place.
         aggregation: for an observable that the data show less often than the model's period, its
             weights on the periods t, t-1 and so on.
     """
@@ -74,15 +80,21 @@ class Source:
 
     @classmethod
     def of(cls, model: "str | Path | ModelFunction | Source") -> "Source":
-        """From a function, or from a Python file that defines `model(p)`."""
+        """From a function, a Python file that defines `model(p)`, or a .mod file."""
         if isinstance(model, Source):
             return model
         if callable(model):
             return cls(model, getattr(getattr(model, "__code__", None), "co_filename", "the model"))
+        if is_dynare(model):
+            from macrofin.models.readers.dynare import DynareFunction  # others need no parser
+
+            return cls(DynareFunction(model), str(model), trusted=True)
         return cls(PythonFile(Path(model)), str(model))
 
     def __call__(self, parameters: Parameters) -> AffineModel:
         """The model. A `SolutionError` passes, as the function's way to rule parameters out."""
+        if self.trusted:
+            return aggregated(self.function(parameters), self.aggregation)
         namespace = getattr(self.function, "__globals__", {})
         with explained(self.name), traceable_math([namespace]), np.errstate(all="ignore"):
             model = self.function(parameters)

@@ -1,31 +1,37 @@
-"""A user's model as a study: what its three files and the configuration make of it."""
+"""A user's model as a study: what its files and the configuration make of it."""
 
-from collections.abc import Mapping, Sequence
+import os
+import sys
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from macrofin.config.layers import COMMON_SAMPLER_KEYS, Layer
 from macrofin.config.load import Project
-from macrofin.config.places import Place
+from macrofin.config.places import Place, unknown
 from macrofin.config.readiness import check_specs
-from macrofin.config.schema import check_schema
-from macrofin.config.specs import LATEST, Sample, Spec
+from macrofin.config.specs import Sample, Spec
 from macrofin.config.studies import StudyConfig, resolve_study
 from macrofin.config.study import Study
-from macrofin.config.yaml_files import read_yaml
-from macrofin.core.errors import DataError
-from macrofin.data.own.options import check_replacement
+from macrofin.core.errors import ConfigError, DataError
+from macrofin.data.model_data import read_model_data
+from macrofin.data.spec_panels import collected_warnings
 from macrofin.inference.priors import PriorSet
 from macrofin.models.exhibits.catalogue import titles
-from macrofin.models.observations import observations
+from macrofin.models.file_data import Located, locate, read_sample
+from macrofin.models.file_priors import read_priors
+from macrofin.models.files import ModelFile
+from macrofin.models.prior_range import range_warnings
+from macrofin.models.readers.dynare import ModFile, derived_from
 from macrofin.models.specs import NUTS, with_model
-from macrofin.models.tracing import trace
 from macrofin.pipeline.checks import check_priors
 
 SPEC = "baseline"
+#: Set for a workflow whose caller has shown the notices on its model.
+NOTICES_SHOWN = "MACROFIN_NOTICES_SHOWN"
 #: In place of a file in config/studies/.
-_DEFAULTS = {
+_DEFAULTS: dict[str, Any] = {
     "specs": {
         SPEC: {
             "sampler": {key: getattr(NUTS, key) for key in COMMON_SAMPLER_KEYS},
@@ -44,103 +50,150 @@ _DEFAULTS = {
         },
     },
 }
+Written = Mapping[str, tuple[Any, Place]]
 
 
-def with_models(project: Project) -> Project:
-    """`project` with each user's model read, traced and checked."""
-    models = {
-        name: read_model(name, layers, project.preset)
-        for name, layers in project.model_layers.items()
-    }
+def with_models(project: Project, announce: bool = True) -> Project:
+    """`project` with each user's model read, traced and checked. Notices go to standard error."""
+    announce = announce and not os.environ.get(NOTICES_SHOWN)
+    with collected_warnings(silent=True) as notices:
+        models = {
+            name: read_model(name, layers, project.preset, notices, announce)
+            for name, layers in project.model_layers.items()
+        }
+    if announce:
+        sys.stderr.writelines(f"{notice}\n" for notice in dict.fromkeys(notices))
     return replace(project, models=models)
 
 
-def read_model(name: str, layers: Sequence[Layer], preset: str) -> StudyConfig:
-    """The study that `layers` describe. The last of them to have `files` says where it is."""
+def model_file(files: Mapping[str, Any]) -> ModelFile:
+    """From a study's `files`."""
+    model, values = str(_path(files, "model")), _path(files, "values")
+    return ModelFile(model, files.get("risk", False), values, files.get("define", {}))
+
+
+def _path(files: Mapping[str, Any], key: str) -> Path | None:
+    return Path(files[key]).expanduser() if key in files else None
+
+
+def read_model(
+    name: str, layers: Sequence[Layer], preset: str, notices: list[str], check_range: bool
+) -> StudyConfig:
+    """The study that `layers` describe. The last of them to have `files` says where it is.
+
+    It adds to `notices`. `check_range` adds those on data that the priors cannot produce.
+    """
     files = next(layer.values["files"] for layer in reversed(layers) if "files" in layer.values)
-    model, lines, data = (Path(files[key]).expanduser() for key in ("model", "priors", "data"))
-    if "reading" in files:
-        check_replacement(
-            {**files["reading"], "file": str(data)}, layers[-1].place / "files" / "reading"
-        )
-    priors = Layer({"priors": read_yaml(lines, str(lines))}, Place(str(lines)))
-    check_schema(priors.values["priors"], priors.place, "priors")
+    file, own_priors = model_file(files), read_priors(files.get("priors"))
     written: dict[str, tuple[Any, Place]] = {}
-    for layer in (priors, *layers):
+    for layer in (own_priors, *layers):
         check_priors(layer)
         for part, place in layer.parts():
             written = {key: (line, place) for key, line in part.get("priors", {}).items()} | written
+    remedy = (
+        f"the parameter {{name}} has no prior. Add a line to {files.get('priors', 'the priors')}, "
+        "such as `{name}: {dist: normal, mean: 0, sd: 1}` or `{name}: {fixed: 1}`."
+    )
 
     # Any spec's lines will do to learn the observables, and with them the data's dates.
-    remedy = (
-        f"the parameter {{name}} has no prior. Add a line to {lines}, such as "
-        "`{name}: {dist: normal, mean: 0, sd: 1}` or `{name}: {fixed: 1}`."
-    )
     every = PriorSet.from_config({key: line for key, (line, _) in written.items()})
-    dates = observations(
-        trace(model, every.free, every.fixed, remedy), data, files.get("reading")
-    ).index
-    frequency, first, last = dates.freqstr[0], str(dates[0]), str(dates[-1])
-    if frequency not in "MQY" or len(dates) < 2:
-        raise DataError(
-            f"{data}: an estimation needs a row for each of several months, quarters or years."
-        )
-    study = Study(
-        name,
-        title=f"The model in {model.name}, estimated on {data.name}",
-        citation=name,
-        frequency=frequency,
-        earliest=first,
-        parameters=dict.fromkeys([*priors.values["priors"], *written], ""),
-        samplers={NUTS.method: NUTS.options},
-        takes_missing=True,
+    data = _path(files, "data")
+    located = locate(file, every.free, every.fixed, remedy, data, files.get("reading"))
+    notices += located.notices
+    lines = {**(located.read.priors() if located.read else {}), **own_priors.values["priors"]}
+    priors = Layer(
+        {"priors": lines}, own_priors.place if "priors" in files else Place(located.model)
     )
-    own = Layer(_DEFAULTS | {"sample": {"start": first, "end": last}}, priors.place)
-    config = resolve_study(study, priors, own, preset, layers)
+    study, sample = _study(name, located, layers, [*lines, *written])
+    config = resolve_study(study, priors, Layer(_DEFAULTS | sample, priors.place), preset, layers)
 
     specs = {}
     tables: dict[str, str] = {}
     figures: dict[str, str] = {}
     for key, spec in config.specs.items():
-        spec = replace(spec, sample=_inside(spec, config), paper_data=True)
-        specs[key], traced = with_model(spec, model, remedy)
-        if spec.sampler:
-            _check_free(traced.free, priors.place)
+        found, facts = read_sample(located, spec.sample.to_dict(), spec.series)
+        spec = replace(spec, sample=Sample(**found.sample), model=file.switches() | facts)
+        spec, traced = with_model(replace(spec, paper_data=True), str(file.model), remedy)
+        _check_names(traced.free, priors.place)
+        if located.read:
+            notices += _dynare_notices(located.read, spec, traced.free)
+            spec = _from_initial_values(spec, located.read, traced.free)
+        specs[key] = spec = spec if traced.free else replace(spec, sampler=None)
         if spec.sampler and key not in config.on_request:
+            if check_range:
+                notices += range_warnings(traced, PriorSet.from_config(spec.priors), found.frame)
             own_tables, own_figures = titles(key, traced)
             tables, figures = tables | own_tables, figures | own_figures
-    _refuse_idle(written, specs, model)
+    _refuse_idle(written, specs, located)
     definition = replace(study, parameters={}, tables=tables, figures=figures)
     check_specs(specs, config.resources, definition, config.layers)
-    return replace(config, definition=definition, specs=specs, files={**files, "data": str(data)})
+    resolved = {**files, "data": str(located.source), "reading": located.reading}
+    return replace(config, definition=definition, specs=specs, files=resolved)
 
 
-def _inside(spec: Spec, config: StudyConfig) -> Sample:
-    whole, sample = config.sample, spec.sample
-    sample = replace(sample, end=whole.end) if sample.end == LATEST else sample
-    if not whole.start <= sample.start < sample.end <= whole.end:
-        raise config.place_of(spec.name, "sample").error(
-            f"{sample.start} to {sample.end} is outside the data, {whole.start} to {whole.end}."
+def _study(
+    name: str, located: Located, layers: Sequence[Layer], parameters: Sequence[str]
+) -> tuple[Study, dict[str, Any]]:
+    """The definition, and the layer's entry for the sample of a spec that states none."""
+    series = {k: entry for layer in layers for k, entry in layer.values.get("series", {}).items()}
+    series = {key: entry for key, entry in series.items() if isinstance(entry, Mapping)}
+    try:
+        data = read_model_data(located.source, located.names, located.reading, series, True)
+    except DataError:
+        data = read_sample(located, None, series)[0]  # it says more about a column that is absent
+    frequency = data.frame.index.freqstr[0]
+    if frequency not in "MQY" or len(data.frame) < 2:
+        raise DataError(
+            f"{located.source}: an estimation needs a row for each of several months, quarters or "
+            "years."
         )
-    return sample
+    model, source = Path(located.model), Path(str(located.source))
+    study = Study(
+        name,
+        title=f"The model in {model.name}, estimated on {source.name}",
+        citation=name,
+        frequency=frequency,
+        earliest=data.sample["start"],
+        parameters=dict.fromkeys(parameters, ""),
+        samplers={NUTS.method: NUTS.options},
+        series=tuple(located.names),
+        takes_missing=True,
+    )
+    return study, {"sample": data.sample}
 
 
-def _check_free(free: Sequence[str], place: Place) -> None:
-    if not free:
-        raise place.error(
-            "every parameter is fixed, so there is nothing to estimate. Give one a prior, or use "
-            "`macrofin likelihood`."
+def _dynare_notices(read: ModFile, spec: Spec, free: Sequence[str]) -> Iterator[str]:
+    if bare := [name for name in read.estimated if name not in spec.priors]:
+        raise read.estimated[bare[0]].origin.error(
+            f"there is no prior for {', '.join(bare)}. Give each one, or a fixed value. If no "
+            "parameter has a prior, `macrofin estimate` finds the maximum likelihood."
         )
+    return (f"{read.structure.file}: {notice}" for notice in derived_from(read, free))
+
+
+def _from_initial_values(spec: Spec, read: ModFile, free: Sequence[str]) -> Spec:
+    """The search for modes also climbs from where Dynare's would."""
+    if spec.sampler is None or spec.sampler.options.get("known_modes") is not None:
+        return spec
+    values, priors = read.calibration(), PriorSet.from_config(spec.priors).priors
+    start = {n: x for n, x in values.items() if n in free and priors[n].lower < x < priors[n].upper}
+    options = {**spec.sampler.options, "known_modes": [start] if start else []}
+    return replace(spec, sampler=replace(spec.sampler, options=options))
+
+
+def _check_names(free: Sequence[str], place: Place) -> None:
     for name in {"chain", "draw"} & set(free):
         raise (place / name).error("posterior files need this name. Give the parameter another.")
 
 
-def _refuse_idle(
-    written: Mapping[str, tuple[Any, Place]], specs: Mapping[str, Spec], model: Path
-) -> None:
-    used = [name for name in written if any(name in spec.priors for spec in specs.values())]
+def _refuse_idle(written: Written, specs: Mapping[str, Spec], located: Located) -> None:
     for name, (_, place) in written.items():
-        if name not in used:
-            raise (place / name).error(
-                f"{model} never uses p.{name}. Remove this line, or use the parameter."
+        if any(name in spec.priors for spec in specs.values()):
+            continue
+        if located.read:
+            raise ConfigError(
+                f"{place / name}: {unknown(name, located.read.parameters, 'parameter')}"
             )
+        raise (place / name).error(
+            f"{located.model} never uses p.{name}. Remove this line, or use the parameter."
+        )

@@ -31,7 +31,7 @@ def start(workflow: Any) -> Project:
         if project.model_layers:
             from macrofin.pipeline.own_models import with_models  # most runs are spared pandas
 
-            project = with_models(project)
+            project = with_models(project, announce=workflow.is_main_process)
         if workflow.is_main_process:
             check_project(project)
             _take_charge(workflow, project)

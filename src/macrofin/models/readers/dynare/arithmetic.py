@@ -7,9 +7,8 @@ be evaluated is `Missing`. It is stored like a value, and refused only if the an
 import math
 import operator
 from collections.abc import Callable, MutableMapping
+from statistics import NormalDist
 from typing import Any
-
-from scipy import special
 
 from macrofin.core.errors import ConfigError
 from macrofin.expressions import functions
@@ -40,14 +39,14 @@ FUNCTIONS: dict[str, tuple[Callable[..., Any], tuple[int, ...]]] = {
     "min": (functions.minimum, (2,)),
     "normcdf": (functions.normcdf, (1, 3)),
     "normpdf": (functions.normpdf, (1, 3)),
+    "logncdf": (lambda x, mean, sd: functions.normcdf(functions.log(x), mean, sd), (3,)),
 }
 #: MATLAB's functions that are plain arithmetic too, for numbers only.
 _OF_NUMBERS: dict[tuple[str, int], Callable[..., Any]] = {
-    ("norminv", 1): special.ndtri,
-    ("norminv", 3): lambda level, mean, sd: mean + sd * float(special.ndtri(level)),
-    ("logncdf", 3): lambda x, mean, sd: functions.normcdf(functions.log(x), mean, sd),
-    ("gamma", 1): special.gamma,
-    ("gammaln", 1): special.gammaln,
+    ("norminv", 1): NormalDist().inv_cdf,
+    ("norminv", 3): lambda level, mean, sd: NormalDist(mean, sd).inv_cdf(level),
+    ("gamma", 1): math.gamma,
+    ("gammaln", 1): math.lgamma,
     ("power", 2): functions.power,
     ("log2", 1): functions.log2,
     ("log1p", 1): functions.log1p,
@@ -112,9 +111,13 @@ class Scope:
         elif (name, count) in _OF_NUMBERS:
             numbers = [self.evaluate(argument) for argument in call.arguments]
             if all(isinstance(number, float) for number in numbers):
-                return float(_OF_NUMBERS[name, count](*numbers))
+                try:
+                    return float(_OF_NUMBERS[name, count](*numbers))
+                except (ValueError, OverflowError):
+                    return math.nan
         raise Missing(self.origin, f"{call.name}(...) is MATLAB, which is never run")
 
     def apply(self, name: str, *arguments: Value) -> Value:
         """An operator, or one of `FUNCTIONS`."""
-        return (_OPERATORS.get(name) or FUNCTIONS[name][0])(*arguments)
+        value = (_OPERATORS.get(name) or FUNCTIONS[name][0])(*arguments)
+        return float(value) if isinstance(value, float) else value  # NumPy's floats would warn

@@ -4,8 +4,8 @@ import math
 from collections import ChainMap
 from collections.abc import Iterable, Mapping
 
-from macrofin.models.readers.dynare.arithmetic import Missing, Scope, Value
-from macrofin.models.readers.dynare.grammar import Expression, names_in, parse
+from macrofin.models.readers.dynare.arithmetic import CONSTANTS, Missing, Scope, Value
+from macrofin.models.readers.dynare.grammar import Expression, names_in, parse, parts_of
 from macrofin.models.readers.dynare.statements import Statement
 from macrofin.models.readers.dynare.structure import (
     DETERMINISTIC,
@@ -30,6 +30,7 @@ class Calibration:
         sources: the names from which each value was computed.
         names_read: all that some evaluated line has used.
         unsolved: set once Dynare would have replaced the guess by a numerical steady state.
+        unseen: set once code that is not run may have defined variables of its own.
         doubt: set while it is unknown whether, or how often, MATLAB would run the current line.
     """
 
@@ -49,6 +50,7 @@ class Calibration:
         self.sources: dict[str, set[str]] = {}
         self.names_read: set[str] = set()
         self.unsolved: Missing | None = None
+        self.unseen: Missing | None = None
         self.doubt: Missing | None = None
 
     @property
@@ -62,7 +64,9 @@ class Calibration:
         known = {name: self.values.get(name) for name in names if name in declared}
         if self.unsolved:
             known |= {name: self.unsolved for name in known if declared[name] == VARIABLE}
-        scope = Scope(ChainMap(known, self.workspace, _MATLAB_CONSTANTS), origin)
+        plain = [part for part in parts_of(expression) if isinstance(part, str)]
+        unseen = {name: self.unseen for name in plain if name.lower() not in CONSTANTS}
+        scope = Scope(ChainMap(known, self.workspace, _MATLAB_CONSTANTS, unseen), origin)
         return self.doubt or scope.attempt(expression)
 
     def assign(self, name: str, value: Value, source: Expression = 0.0) -> None:
@@ -144,7 +148,9 @@ class Calibration:
                 continue
             name = self.structure.name_of("stderr", *names)
             value = _deviation(kind, value, line.origin)
-            for pair in [pair for pair in earlier if names[0] in pair and value != self.values[name]]:
+            for pair in [
+                pair for pair in earlier if names[0] in pair and value != self.values[name]
+            ]:
                 cause = f"this changes the variance of {names[0]}, so state its `corr` again here"
                 self.assign(earlier[pair], Missing(line.origin, cause))
             self.assign(name, value, expression)

@@ -23,18 +23,20 @@ FARTHEST_DATE = 200
 class Equations(Scope):
     """Evaluates the model block at the given values of parameters and exogenous variables.
 
-    `auxiliary` collects an equation for each variable that the reader has to add. Each of those is
-    zero in the steady state.
+    `added` names the variables that the reader has to add, and `auxiliary` collects their
+    equations. Each of them is zero in the steady state.
     """
 
     def __init__(self, structure: Structure, values: Mapping[str, Value]) -> None:
         super().__init__({}, structure.equations[0].origin)
         self.structure, self._calibrated = structure, values
         self.auxiliary: dict[str, Term] = {}
+        self.added: list[str] = []
         self._used = structure.names_in_model()
 
     def define_locals(self) -> None:
-        for name, expression, self.origin in self.structure.locals:
+        for name, expression, origin in self.structure.locals:
+            self.origin = origin
             if name in self._used:
                 self.values[name] = self.evaluate(expression)
 
@@ -83,6 +85,7 @@ class Equations(Scope):
         if name != "expectation":
             return value - value(-1) if name == "diff" else steady(value)
         expected = f"expectation {len(self.auxiliary) + 1}"
+        self.added.append(expected)
         self.auxiliary[expected] = variable(expected) - (value(-date) - steady(value))
         return variable(expected, date) + steady(value)
 

@@ -172,7 +172,9 @@ def _shape(family: str, *numbers: float | None, origin: Origin) -> dict[str, Any
     mean, sd, third, fourth = numbers
     if family == "uniform" and None not in (third, fourth):
         if (mean, sd) != (None, None):
-            raise origin.error("give a uniform prior its mean and deviation, or its ends: not both.")
+            raise origin.error(
+                "give a uniform prior its mean and deviation, or its ends: not both."
+            )
         return {"dist": family, "lower": third, "upper": fourth}
     if mean is None or sd is None:
         raise origin.error("this prior needs its mean and its standard deviation.")

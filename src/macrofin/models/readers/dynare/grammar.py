@@ -7,8 +7,9 @@ from typing import Any, NamedTuple
 from lark import Lark, Token, Transformer, v_args
 from lark.exceptions import UnexpectedCharacters, UnexpectedToken
 
+from macrofin.models.readers.dynare.keywords import words
 from macrofin.models.readers.dynare.statements import Statement
-from macrofin.models.readers.dynare.text import check_nesting, excerpt
+from macrofin.models.readers.dynare.text import check_extent, excerpt
 
 _GRAMMAR = r"""
 declaration: NAME [options] (entry ","?)+
@@ -60,7 +61,7 @@ TEX: /\$[^$]*\$/
 WORD: /[^\s,()\[\]'"]+/
 %ignore /\s+/
 """
-_STARTS = "declaration command equation assignment several shock row trend expression".split()
+_STARTS = words("declaration command equation assignment several shock row trend expression")
 
 
 class Call(NamedTuple):
@@ -86,7 +87,7 @@ Options = dict[str, str]
 def parse(statement: Statement, start: str) -> Any:
     """What `_Records` makes of the grammar's rule `start`. Callers must not change it."""
     text = statement.text
-    check_nesting(text, statement.origin)
+    check_extent(text, statement.origin)
     try:
         return _parsed(text, start)
     except (UnexpectedCharacters, UnexpectedToken) as error:
@@ -125,7 +126,7 @@ def _parsed(text: str, start: str) -> Any:
 
 @cache
 def _parser() -> Lark:
-    return Lark(_GRAMMAR, parser="lalr", start=_STARTS, transformer=_Records())
+    return Lark(_GRAMMAR, parser="lalr", start=sorted(_STARTS), transformer=_Records())
 
 
 @v_args(inline=True)

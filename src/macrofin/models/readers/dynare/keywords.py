@@ -1,29 +1,29 @@
 """Dynare's commands and blocks, by what becomes of them here."""
 
 
-def _words(text: str) -> frozenset[str]:
+def words(text: str) -> frozenset[str]:
     return frozenset(text.split())
 
 
-DECLARATIONS = _words(
+DECLARATIONS = words(
     "var varexo varexo_det parameters predetermined_variables model_local_variable varobs"
 )
 #: The commands that compute the steady state, and so apply a steady_state_model.
-STEADY = _words("steady check resid model_diagnostics stoch_simul")
+STEADY = words("steady check resid model_diagnostics stoch_simul")
 #: What describes an estimation, apart from its command.
-ESTIMATION_BLOCKS = _words(
+ESTIMATION_BLOCKS = words(
     "estimated_params estimated_params_init estimated_params_bounds estimated_params_remove "
     "observation_trends"
 )
-PERFECT_FORESIGHT = _words(
+PERFECT_FORESIGHT = words(
     "simul perfect_foresight_setup perfect_foresight_solver extended_path "
     "perfect_foresight_with_expectation_errors_setup "
     "perfect_foresight_with_expectation_errors_solver"
 )
 #: They leave other parameters behind than they found.
-OPTIMISERS = _words("osr method_of_moments")
+OPTIMISERS = words("osr method_of_moments")
 #: They change the likelihood in a way that is not implemented.
-OTHER_LIKELIHOODS = _words("dsample data filter_initial_state heteroskedastic_shocks")
+OTHER_LIKELIHOODS = words("dsample data filter_initial_state heteroskedastic_shocks")
 
 _POLICY = (
     "optimal policy is not supported. Write the planner's first-order conditions, or a policy "
@@ -47,7 +47,7 @@ REFUSED = {
     },
 }
 
-BLOCKS = ESTIMATION_BLOCKS | _words(
+BLOCKS = ESTIMATION_BLOCKS | words(
     """model steady_state_model initval endval histval shocks mshocks homotopy_setup verbatim
     heteroskedastic_shocks filter_initial_state occbin_constraints ramsey_constraints model_replace
     matched_moments matched_irfs matched_irfs_weights shock_groups init2shocks epilogue
@@ -61,7 +61,7 @@ COMMANDS = (
     | OPTIMISERS
     | OTHER_LIKELIHOODS
     | frozenset(REFUSED)
-    | _words(
+    | words(
         """estimation calib_smoother unit_root_vars load_params_and_steady_state initval_file
         save_params_and_steady_state external_function model_options histval_file periods
         model_info planner_objective evaluate_planner_objective osr_params set_time forecast

@@ -32,7 +32,7 @@ _CONDITIONS = ("if", "ifdef", "ifndef")
 
 @dataclass
 class _Directive:
-    """`body` holds what an `if` or a `for` encloses, and `otherwise` the next `elseif` or `else`."""
+    """`body` is what an `if` or a `for` encloses, and `otherwise` the next `elseif` or `else`."""
 
     word: str
     rest: str
@@ -189,5 +189,6 @@ def _explained(place: Origin | str, code: str) -> Iterator[None]:
         cause = "an operation has no result for these values"
     else:
         return
+    cause = cause if len(cause) < 400 else f"{cause[:100]}.."
     stop = "" if cause.endswith("?") else "."
     raise ConfigError(f"{place}: in {excerpt(code)}, {cause}{stop}")

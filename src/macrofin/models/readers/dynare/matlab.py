@@ -8,15 +8,17 @@ import re
 from dataclasses import dataclass
 
 from macrofin.core.errors import ConfigError
-from macrofin.models.readers.dynare.arithmetic import Missing, Value
+from macrofin.models.readers.dynare.arithmetic import FUNCTIONS, Missing, Value
 from macrofin.models.readers.dynare.calibration import Calibration
 from macrofin.models.readers.dynare.grammar import Expression, Options, parse
+from macrofin.models.readers.dynare.keywords import words
 from macrofin.models.readers.dynare.statements import Statement
 from macrofin.models.readers.dynare.structure import PARAMETER, VARIABLE
 from macrofin.models.readers.dynare.text import DEEPEST_NESTING, excerpt
 
-_HARMLESS = frozenset(
-    """addpath annotation area assert axes axis bar beep box cd clc clear clearvars clf close
+_HARMLESS = words(
+    """addpath annotation area assert axes axis bar beep box break cd clc clear clearvars clf close
+    continue error
     collect_latex_files colorbar colormap contour contourf csvwrite datatomfile dbstop delete diary
     disp display dlmwrite drawnow dynare_version dyntable echo fclose figure format fprintf
     generate_trace_plots global grid hist histogram hline hold legend line linkaxes mesh mkdir more
@@ -24,14 +26,18 @@ _HARMLESS = frozenset(
     send_endogenous_variables_to_workspace send_exogenous_variables_to_workspace
     send_irfs_to_workspace set set_dynare_seed sgtitle sprintf subplot suptitle surf text tic title
     toc trace_plot vline warning write_latex_definitions write_latex_parameter_table
-    write_latex_prior_table xlabel xlim xline xlswrite ylabel ylim yline zlabel""".split()
+    write_latex_prior_table xlabel xlim xline xlswrite ylabel ylim yline zlabel"""
 )
 _OPENERS = ("if", "for", "parfor", "while", "switch", "try", "function")
 _ENDS = ("end", "endif", "endfor", "endwhile", "endswitch", "end_try_catch", "endfunction")
 _FIRST_WORD = re.compile(r"(\w*)\s*(.*)", re.S)
 _TARGET = re.compile(r"(\[[^]=]*\]|[A-Za-z_]\w*(?:\s*[.({](?:[^=]|[<>~=]=)*?)?)\s*=(?!=)(.*)", re.S)
-_SETTER = re.compile(r"""(set_param_value|set_shock_stderr_value)\s*\(\s*['"](\w+)['"]\s*,(.*)\)""", re.S)
-_HIDDEN_EFFECT = re.compile(r"\b(set_param_value|set_shock_stderr_value|assignin|evalin|evalc)\b")
+_SETTER = re.compile(
+    r"""(set_param_value|set_shock_stderr_value)\s*\(\s*['"](\w+)['"]\s*,(.*)\)""", re.S
+)
+_HIDDEN_EFFECT = re.compile(
+    r"\b(set_param_value|set_shock_stderr_value|assignin|eval|evalin|evalc)\b"
+)
 _DEVIATIONS = re.compile(r"M_\s*\.\s*(Sigma_e|Correlation_matrix|H)\b|Sigma_e$")
 
 
@@ -120,11 +126,12 @@ class Matlab:
             self._assign(assignment[1].strip(), assignment[2], statement)
         elif word == "error" and not calibration.doubt:
             raise statement.origin.error(f"the file stops here, with {excerpt(text)}.")
-        elif word in _HARMLESS or word in ("error", "break", "continue") or self._is_shown(text):
+        elif self._is_shown(text) or (word in _HARMLESS and not _HIDDEN_EFFECT.search(text)):
             self.skipped.append(statement)
         else:  # a script, a function, `load` or `eval`
             why = _not_run(statement, "could set any parameter")
             calibration.forget_parameters(why)
+            calibration.unseen = why
             for name in calibration.workspace:
                 calibration.assign_in_matlab(name, why)
             if word != "load":
@@ -138,9 +145,10 @@ class Matlab:
         return [calibration.structure.name_of("stderr", name) for name in names]
 
     def _is_shown(self, text: str) -> bool:
-        """A variable, or a part of one, that stands alone is printed."""
+        """A variable, a part of one, or some arithmetic that stands alone is printed."""
         name = re.split(r"\W", text.lstrip("([-'\" "), maxsplit=1)[0]
-        return name in self.calibration.workspace or name in ("M_", "oo_", "options_")
+        shown = name in self.calibration.workspace or name in ("M_", "oo_", "options_", *FUNCTIONS)
+        return (shown or name[:1].isdigit()) and not _HIDDEN_EFFECT.search(text)
 
     def _assign(self, target: str, text: str, statement: Statement) -> None:
         calibration, why = self.calibration, _not_run(statement)

@@ -1,7 +1,7 @@
 """A .mod file as a model function."""
 
-from collections.abc import Container, Iterable, Mapping
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
 from typing import Any
 
 from macrofin.core.errors import ConfigError
@@ -33,12 +33,14 @@ HOW_TO_GIVE_VALUES = (
 
 @dataclass(frozen=True)
 class ModFile:
-    """Called with `p`, it gives the `AffineModel`. What `p` lacks has its value from the file.
+    """Called, it gives the `AffineModel`, with any values that an estimation has reached.
 
     Attributes:
         estimation: the options of the likelihood. None if the file was read only to be solved.
         stand_ins: the values given for what steady_state_model cannot compute without MATLAB.
         reference: set if the equations are adjusted for risk.
+        means: of the data, which `prefilter` puts in place of the observables' steady state.
+        first_period: the number of the sample's first row, from which trends count.
         notices: what the user should know about how the file was read.
     """
 
@@ -46,6 +48,8 @@ class ModFile:
     estimation: Estimation | None
     stand_ins: Mapping[str, float]
     reference: Reference | None = None
+    means: Mapping[str, float] = field(default_factory=dict)
+    first_period: int | None = None
     notices: tuple[str, ...] = ()
 
     @property
@@ -73,6 +77,14 @@ class ModFile:
         deviations = [self.structure.name_of("stderr", name) for name in calibration.disturbed]
         return [*self.structure.named(PARAMETER), *deviations, *calibration.correlations.values()]
 
+    def calibration(self) -> dict[str, float]:
+        """Each parameter and constant that has a value, but for those of steady_state_model."""
+        calibration, structure = self.script.calibration, self.structure
+        computed = {line.name for line in structure.closed_form or ()} & set(structure.kinds)
+        constants = {n: x for n, x in calibration.workspace.items() if n not in structure.kinds}
+        values = constants | {name: calibration.values.get(name) for name in self.parameters}
+        return {n: x for n, x in values.items() if isinstance(x, float) and n not in computed}
+
     def initial_values(self) -> dict[str, float]:
         """Of the estimated parameters."""
         return self._required(self.script.calibration.values, self.estimated)
@@ -82,12 +94,10 @@ class ModFile:
         tails = self.estimation.prior_trunc if self.estimation else 0.0
         return {name: entry.line(tails) for name, entry in self.estimated.items() if entry.shape}
 
-    def values(self, p: Container[str] = ()) -> dict[str, Value]:
+    def values(self, reached: Mapping[str, Value] | None = None) -> dict[str, Value]:
         """All that the model needs: parameters, and the steady state or a guess at it."""
         calibration, structure = self.script.calibration, self.structure
-        names = dict.fromkeys([*self.parameters, *calibration.given])
-        values = calibration.values | {name: getattr(p, name) for name in names if name in p}
-        values = closed_form(structure, values, self.stand_ins)
+        values = closed_form(structure, {**calibration.values, **(reached or {})}, self.stand_ins)
         used = self.names_used()
         needed = [name for name in self.parameters if name in used or name not in structure.kinds]
         return self._required(values, [*needed, *structure.named(VARIABLE, SHOCK, DETERMINISTIC)])
@@ -107,8 +117,9 @@ class ModFile:
         terms = {equation.label: scope.residual(equation) for equation in self.structure.equations}
         return scope, {label: Term.of(term) for label, term in terms.items() if term is not None}
 
-    def __call__(self, p: Container[str] = ()) -> AffineModel:
-        structure, calibration, values = self.structure, self.script.calibration, self.values(p)
+    def __call__(self, reached: Mapping[str, Value] | None = None) -> AffineModel:
+        structure, calibration = self.structure, self.script.calibration
+        values = self.values(reached)
         scope, terms = self.equations(values)
         dynamic = [equation.label for equation in structure.equations if "dynamic" in equation.tags]
         static = [Term.of(scope.residual(equation)) for equation in structure.static]
@@ -138,7 +149,7 @@ class ModFile:
             steady_state_kind=self._steady_state_kind(),
             static_equations=dict(zip(dynamic, static, strict=True)),
             logs=self.variables if self.is_loglinear else [],
-            variables=self.variables,
+            variables=[*self.variables, *scope.added],
             **self._measurement(values, {name: variance(name) for name in structure.observed}),
         )
 
@@ -160,7 +171,9 @@ class ModFile:
         observables = {}
         for name in self.structure.observed:
             term = functions.log(variable(name)) if self.is_loglinear else variable(name)
-            observables[name] = term - steady(term) if self.estimation.prefilter else term
+            if self.estimation.prefilter:
+                term = term - steady(term) + self.means.get(name, 0.0)
+            observables[name] = term
         constants = self.script.calibration.workspace
         trends = {
             name: Scope(constants | values, origin).evaluate(slope)
@@ -170,7 +183,7 @@ class ModFile:
             "observables": observables,
             "measurement_errors": {name: x for name, x in errors.items() if not is_number(x, 0)},
             "trends": trends,
-            "first_period": self.estimation.first_obs,
+            "first_period": self.first_period or self.estimation.first_obs,
             "start": self.estimation.start,
             "presample": self.estimation.presample,
         }

@@ -5,16 +5,18 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from macrofin.models.readers.dynare.grammar import Options
+from macrofin.models.readers.dynare.keywords import words
 from macrofin.models.readers.dynare.text import Origin, excerpt, is_file
 
-OPTIONS_READ = frozenset(
+OPTIONS_READ = words(
     """order loglinear logdata nocheck datafile xls_sheet xls_range first_obs nobs prefilter
-    presample lik_init diffuse_filter prior_trunc""".split()
+    presample lik_init diffuse_filter prior_trunc"""
 )
 _OTHER_SOLUTIONS = ("partial_information",)
 _OTHER_LIKELIHOODS = (
     *("dsge_var", "endogenous_prior", "heteroskedastic_filter", "noconstant", "varobs"),
     *("last_obs", "first_observation", "last_observation", "conditional_likelihood"),
+    "harvey_scale_factor",
 )
 _STARTS = {1: "stationary", 2: "wide", 3: "diffuse"}
 _DATA_SUFFIXES = (".m", ".mat", ".csv", ".xls", ".xlsx")

@@ -32,7 +32,8 @@ def read_mod(
 
     Args:
         parameters: new values. Each acts like an edit of the line that sets it, so parameters
-            that the file computes from it follow.
+            that the file computes from it follow. In an estimation, a value for one of
+            `estimated_params` acts like a draw of it, which they do not follow.
         estimating: if false, the file is read up to the first of those two commands.
         risk: adjust each equation that has a lead for risk, where its form allows.
         values: a file of parameters and steady-state values, for what MATLAB would compute.
@@ -50,9 +51,15 @@ def read_mod(
             f"delete it, or {HOW_TO_GIVE_VALUES}."
         )
     script = Script(structure, stand_ins | parameters, estimating)
+    if estimating and (moved := parameters.keys() & script.estimates.lines.keys()):
+        edits = {name: value for name, value in parameters.items() if name not in moved}
+        script = Script(structure, stand_ins | edits, estimating)
+        script.calibration.values |= {name: parameters[name] for name in moved}
     estimation = Estimation.of(script.options, script.origin) if estimating else None
     if estimation and estimation.prefilter and script.trends:
         raise script.origin.error("prefilter with observation_trends is not supported.")
+    if estimation and estimation.prefilter and risk:
+        raise script.origin.error("prefilter removes the means that --risk explains. Drop one.")
     model = ModFile(script, estimation, stand_ins)
     _check_changes(model, parameters)
     model = replace(model, reference=_reference(model) if risk else None)

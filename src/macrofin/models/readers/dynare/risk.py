@@ -93,6 +93,7 @@ class RiskyEquations(Equations):
         total = split.rest.term
         for part, sign in sides:
             name = f"expectation {'A' if sign > 0 else 'B'} in equation {equation.label.split()[0]}"
+            self.added.append(name)
             self.euler[name] = functions.log(part.term / steady(part.term)) - variable(name)
             total = total + sign * steady(part.term) * functions.exp(variable(name))
         return total

@@ -85,7 +85,9 @@ class Script:
         elif word in keywords.ESTIMATION_BLOCKS and self._estimates:
             self._read_estimation_block(statement)
         elif word in keywords.OPTIMISERS:
-            calibration.forget_parameters(Missing(origin, f"{word} would change it, and is not run"))
+            calibration.forget_parameters(
+                Missing(origin, f"{word} would change it, and is not run")
+            )
         elif word in keywords.PERFECT_FORESIGHT and not self._has_task:
             raise origin.error(
                 f"{word} asks for a simulation under perfect foresight, which is not supported. "

@@ -73,7 +73,7 @@ class Structure:
         return [name for name, kind in self.kinds.items() if kind in kinds]
 
     def name_of(self, kind: str, *names: str) -> str:
-        """The parameter for `stderr e` or `corr e, u`: stderr_e or corr_e_u, unless that is taken."""
+        """The parameter for `stderr e` or `corr e, u`: stderr_e or corr_e_u, if that is free."""
         order = list(self.kinds) if len(names) > 1 else names
         name = "_".join([kind, *sorted(names, key=order.index)])
         while name in self.kinds:

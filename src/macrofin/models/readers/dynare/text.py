@@ -11,6 +11,7 @@ from macrofin.core.errors import ConfigError
 MOST_CHARACTERS = 2_000_000
 #: Of brackets in an expression, and of macro directives inside each other.
 DEEPEST_NESTING = 80
+LONGEST_WORD = 200
 
 
 class Origin(NamedTuple):
@@ -57,8 +58,10 @@ def is_file(path: Path) -> bool:
         return False
 
 
-def check_nesting(text: str, origin: Origin) -> None:
-    """Refuse brackets so deep that evaluating them would exhaust Python's stack."""
+def check_extent(text: str, origin: Origin) -> None:
+    """Refuse a long word, and brackets so deep that they would exhaust Python's stack."""
+    if re.search(rf"\b\w{{{LONGEST_WORD + 1}}}", text):
+        raise origin.error(f"a name or number is longer than the limit, {LONGEST_WORD} characters.")
     depth = 0
     for bracket in re.findall(r"[][()]", text):
         depth += 1 if bracket in "([" else -1
