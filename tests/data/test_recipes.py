@@ -88,9 +88,10 @@ def test_series_of_three_kinds_with_a_ratio(build, server, text):
 
 
 def test_options_narrow_the_sample_and_exclude_dates(build):
-    data = build(RECIPE, sample={"start": "2020Q1", "exclude": ["2020Q2"]})
-    assert data.sample == {"start": "2020Q1", "end": "2021Q4", "exclude": ["2020Q2"]}
-    expected = EXPECTED["2020Q1":].drop(pd.Period("2020Q2"))
+    text = RECIPE.replace("2021Q4", "2021Q4, exclude: 2020Q3")
+    data = build(text, sample={"start": "2020Q1", "exclude": ["2020Q2"]})
+    assert data.sample == {"start": "2020Q1", "end": "2021Q4", "exclude": ["2020Q2", "2020Q3"]}
+    expected = EXPECTED["2020Q1":].drop(QUARTERS[9:11])
     pd.testing.assert_frame_equal(data.frame.dropna(how="all"), expected)
 
 

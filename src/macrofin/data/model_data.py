@@ -82,7 +82,9 @@ def read_model_data(
     origin = Place("the data" if isinstance(source, pd.DataFrame) else str(source))
     check_reading(reading, origin, names)
     recipe = read_recipe(source) if is_recipe(source) else None
-    window = Window.of({**(recipe.sample if recipe else {}), **reading.get("sample", {})}, origin)
+    own, asked = recipe.sample if recipe else {}, reading.get("sample", {})
+    exclude = [date for sample in (own, asked) for date in Window.of(sample, origin).exclude]
+    window = Window.of({**own, **asked, "exclude": exclude}, origin)
     frequency = FREQUENCIES.get(reading.get("frequency", ""), recipe.frequency if recipe else None)
     found: dict[str, Observed] = {}
     if recipe:
