@@ -58,7 +58,7 @@ def test_a_spec_beside_its_parent(tmp_path):
 
     assert_as_the_closed_forms(toy.read_table(tmp_path, "changes_higher"))
     lines = "\n".join(closing_lines([written["closing"], *written["files"]]))
-    assert lines.startswith("toy: higher beside base: a's prior changed.")
+    assert lines.startswith("toy: higher is set beside base: a's prior changed.")
     assert "Sum of both from 0.4" in lines and "goes from “holds” to “does not hold”" in lines
     assert lines.endswith(str(tmp_path / "results/toy/tables/changes_higher.md"))
 

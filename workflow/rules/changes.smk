@@ -99,6 +99,7 @@ for name, study in STUDIES.items():
                 call=task("macrofin.changes.beside:write_changes"),
                 spec=spec_param(study.specs[spec]),
                 parent=parent and spec_param(study.specs[parent]),
+                told=lambda w, key=(name, spec): is_told(*key),
                 symbols=dict(study.definition.parameters),
                 headlines=headlines_of(name),
                 run=run_status(name, {exhibit: f"What changes: {title}"}),

@@ -29,6 +29,16 @@ def change_files(study):
     return [path for name in names for path in table_files(study, name) + figure_files(study, name)]
 
 
+def is_told(study, spec):
+    """Whether the run's last lines give this spec's changes.
+
+    An edited prior reaches many specs. If it reaches a headline spec, the others are only named.
+    """
+    edited = {name for name, parent in CHANGED[study].items() if parent is None}
+    headline = edited & set(HEADLINES.get(study, []))
+    return spec not in edited or spec in headline or not headline
+
+
 def sampled_among(study, specs):
     return [spec for spec in specs if spec and STUDIES[study].specs[spec].sampler]
 

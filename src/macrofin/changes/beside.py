@@ -27,12 +27,14 @@ def write_changes(
     files: Sequence[Path],
     closing: Path,
     run: Mapping[str, Any],
+    told: bool = True,
     **inputs: Any,
 ) -> None:
     """Write the table, the figure, and the lines that close the run.
 
     Without a `parent`, `reference` holds the reference run's run.json, if there is one. `claims`
     are the records of exhibits that judge claims on either spec. `inputs` are those of `Sources`.
+    Unless the change is `told`, the run and the report only name its exhibit.
     """
     sources, judged = Sources(**inputs), read_records(claims).claims
     after, before, verdicts = sources.outcome(spec), None, {}
@@ -61,8 +63,9 @@ def write_changes(
         first, *rest = main_changes(change)
         unusable = out.status(built_on).unusable
         rest += [f"Do not rely on this: see the warning on {unusable[0]}."] if unusable else []
-        out.summary(literal(" ".join([first[0].upper() + first[1:], *rest])))
-    write_text(closing, "\n  ".join([f"{spec.study}: {first}", *rest]) + "\n")
+        if told:
+            out.summary(literal(" ".join([f"The spec {first}", *rest])))
+    write_text(closing, "\n  ".join([f"{spec.study}: {first}", *rest]) + "\n" if told else "")
 
 
 def _on(spec: Spec, claims: Sequence[Claim]) -> list[Claim]:

@@ -70,7 +70,7 @@ def main_changes(change: Change) -> list[str]:
     if change.before.spec is spec:
         return [f"{spec.name} is changed, and the reference run has no results for it."]
     causes = "; ".join(differences(change.before.spec, spec)) or "nothing differs"
-    lines = [f"{spec.name} beside {other}: {causes}."]
+    lines = [f"{spec.name} is set beside {other}: {causes}."]
     for kind, heading in ((HEADLINE, "Headline quantities"), (PARAMETER, "Parameters")):
         moves = {n: m for n, m in change.of_kind(kind).items() if math.isfinite(m.change)}
         clear = [(name, move) for name, move in moves.items() if move.beyond_noise]
@@ -121,8 +121,7 @@ def _as_heading(name: str) -> str:
 
 def _notes(change: Change) -> Iterator[str]:
     old, new = change.before.spec, change.after.spec
-    first = main_changes(change)[0]
-    yield f"The table sets {first}" if old is not new else first
+    yield f"The spec {main_changes(change)[0]}"
     for name in islice(change.priors, 5):
         lines = [line_in_words(s.priors[name]) if name in s.priors else "unset" for s in (old, new)]
         yield f"{name} was {lines[0]}, and is {lines[1]}."
