@@ -9,6 +9,9 @@ from scipy.linalg import block_diag, solve_discrete_lyapunov
 from macrofin.expressions.terms import symbols
 from macrofin.inference.priors import PriorSet
 from macrofin.models.affine import AffineModel, solve_affine
+from macrofin.models.solution import solve
+from macrofin.models.state_space import Likelihood
+from macrofin.models.tracing import trace
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 PRIORS = PriorSet.from_config(
@@ -110,3 +113,28 @@ def dense_log_likelihood(model, data, gaps=None):
     return stats.multivariate_normal(mean[seen], covariance[np.ix_(seen, seen)]).logpdf(
         values[seen]
     )
+
+
+def value_and_gradient(model, data, values):
+    """The log likelihood of a traced model with constant variances, by its free parameters."""
+    likelihood, d = Likelihood(model, data), model.blank()
+    solution = solve(model, np.array(values, dtype=float))
+    value = likelihood(solution, np.empty((len(data) + 1, 0)))
+    d_rule, d_path, _ = likelihood.gradient(d)
+    return value, solution.pull_back(d_rule, d_path, d)
+
+
+def assert_exact_gradient(function, data, **values):
+    """Against central differences, extrapolated. Returns the log likelihood."""
+    model, point = trace(function, list(values), {}), np.array(list(values.values()))
+    value, gradient = value_and_gradient(model, data, point)
+    assert np.isfinite(value)
+    slopes = []
+    for step in 1e-5 * np.diag(np.abs(point)):
+        far, near = (
+            np.subtract(*(value_and_gradient(model, data, point + s * step)[0] for s in (k, -k)))
+            for k in (2, 1)
+        )
+        slopes.append((8 * near - far) / (12 * step.sum()))
+    np.testing.assert_allclose(gradient * point, slopes * point, rtol=2e-6, atol=2e-6)
+    return value
