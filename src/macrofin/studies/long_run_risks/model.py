@@ -20,28 +20,11 @@ from macrofin.core.roots import first_crossing
 from macrofin.expressions.graph import Scalar, Symbol
 from macrofin.expressions.terms import Term, symbols
 from macrofin.studies.long_run_risks.parameters import VOLATILE, Parameters
+from macrofin.studies.long_run_risks.records import Affine, CashFlows, Coefficients, Shocks
 from macrofin.studies.long_run_risks.simulation import euler
 
 #: Where, and how finely, the mean log valuation ratios are looked for: lowest, highest, step.
 SEARCH = (-4.0, 16.0, 0.25)
-
-
-class Shocks(NamedTuple):
-    """The shocks of month t + 1, each times its volatility: sigma_{i,t} eta_{i,t+1}."""
-
-    consumption: Scalar = 0.0
-    growth: Scalar = 0.0
-    dividend: Scalar = 0.0
-    preference: Scalar = 0.0
-
-
-class CashFlows(NamedTuple):
-    """Month t + 1: the growth of consumption and of dividends, and the new x and x_lambda."""
-
-    consumption: Scalar
-    dividends: Scalar
-    growth: Scalar
-    preference: Scalar
 
 
 def cash_flows(p: Parameters, x: Scalar, x_lambda: Scalar, shock: Shocks) -> CashFlows:
@@ -57,35 +40,6 @@ def cash_flows(p: Parameters, x: Scalar, x_lambda: Scalar, shock: Shocks) -> Cas
 def price_gain(kappa: Sequence[Scalar], ratio: Scalar, next_ratio: Scalar) -> Scalar:
     """Eq. A.4: the log market return less dividend growth, from the log price-dividend ratios."""
     return kappa[0] + kappa[1] * next_ratio - ratio
-
-
-class Affine(NamedTuple):
-    """A function of the date-t states. Variances enter as gaps: sigma_t^2 - (phi sigma_bar)^2."""
-
-    mean: Scalar = 0.0
-    growth: Scalar = 0.0  # on x_t
-    preference: Scalar = 0.0  # on x_lambda,t
-    variance_c: Scalar = 0.0
-    variance_x: Scalar = 0.0
-    variance_d: Scalar = 0.0
-
-    @property
-    def variances(self) -> tuple[Scalar, ...]:
-        return self.variance_c, self.variance_x, self.variance_d
-
-    def at(self, growth: Scalar, preference: Scalar, gaps: Scalar) -> Scalar:
-        """The value at given states; `gaps` holds the three variance gaps, in the order c, x, d."""
-        variances = sum(slope * gap for slope, gap in zip(self.variances, gaps, strict=True))
-        return self.mean + self.growth * growth + self.preference * preference + variances
-
-
-class Coefficients(NamedTuple):
-    """Those of one equation of `cash_flows`."""
-
-    mean: Scalar
-    growth: Scalar  # on x_t
-    preference: Scalar  # on x_lambda,t
-    shocks: Shocks
 
 
 class Discount(NamedTuple):

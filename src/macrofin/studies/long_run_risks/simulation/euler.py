@@ -10,18 +10,14 @@ all dated t + 1. The Gaussian shocks enter v through one sum, and the rest log-l
 and the volatilities' innovations take Gauss-Hermite nodes, and the rest has a closed form.
 """
 
-from __future__ import annotations
-
 from functools import cache
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from macrofin.core.arrays import Floats
 from macrofin.studies.long_run_risks.parameters import Parameters
-
-if TYPE_CHECKING:
-    from macrofin.studies.long_run_risks.model import Affine, CashFlows, Coefficients
+from macrofin.studies.long_run_risks.records import Affine, CashFlows, Coefficients
 
 STATES, _PERCENT_A_YEAR = 128, 1200
 _NODES, _WEIGHTS = (a[:, None, None] for a in np.polynomial.hermite_e.hermegauss(5))
