@@ -26,6 +26,7 @@ def test_it_recovers_a_gaussian_from_a_start_with_no_gradient(low_rank, caplog):
         run = sample(gaussian, [0.0, 0.0], low_rank=low_rank)
     assert np.cov(run.draws.T) == pytest.approx(COVARIANCE, rel=0.2)
     assert run.stats["lp"] == pytest.approx([gaussian(x)[0] for x in run.draws])
+    assert run.gradients == pytest.approx(-run.draws @ PRECISION)
     assert "3300/3300" in caplog.text
 
 

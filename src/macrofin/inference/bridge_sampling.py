@@ -15,7 +15,7 @@ from scipy.special import expit
 from macrofin.core.arrays import Floats
 from macrofin.inference.arviz_import import ess
 from macrofin.inference.chains import Estimate
-from macrofin.inference.samplers.ascent import LogDensity
+from macrofin.inference.samplers.nuts import NutsRun
 from macrofin.inference.samplers.preconditioning import fit_scale
 
 #: With fewer draws than this where the two densities overlap, the standard error means nothing.
@@ -29,24 +29,19 @@ def fewest_draws(dimension: int) -> int:
 
 
 def bridge_sampling(
-    log_density: LogDensity,
-    draws: Floats,
+    log_density: Callable[[Floats], float],
+    run: NutsRun,
     rng: np.random.Generator,
-    log_value: Callable[[Floats], float] | None = None,
     walled: bool = False,
 ) -> Estimate | None:
-    """The log integral of a density, from (draws, dimension) draws of it; None if too few.
+    """The log integral of a density, from a run on it; None if the run cannot give one.
 
-    `log_value` may give the density more cheaply than `log_density`, which adds the gradient.
     `walled` says that the draws press against a wall.
     """
+    draws, values, gradients = run.draws, run.stats["lp"], run.gradients
     if len(draws) < fewest_draws(draws.shape[1]):
-        _log.warning("Too few draws for a marginal likelihood")
+        _log.info("Too few draws for bridge sampling")
         return None
-    value_at = log_value or (lambda point: log_density(point)[0])
-    values, gradients = np.empty(len(draws)), np.empty(draws.shape)
-    for i, point in enumerate(draws):
-        values[i], gradients[i] = log_density(point)
 
     def log_ratios(fit: slice, use: slice) -> tuple[Floats, Floats]:
         """Of the posterior to the normal, at draws of the one and of the other."""
@@ -56,12 +51,12 @@ def bridge_sampling(
         constant = np.linalg.slogdet(root)[1] + 0.5 * len(mean) * math.log(2 * math.pi)
 
         def ratios(points: Floats, at_points: Floats) -> Floats:
-            mirrored = [value_at(2 * mean - point) for point in points]
+            mirrored = [log_density(2 * mean - point) for point in points]
             squares = (np.linalg.solve(root, (points - mean).T) ** 2).sum(axis=0)
             return np.logaddexp(at_points, mirrored) - math.log(2) + 0.5 * squares + constant
 
         proposed = mean + rng.standard_normal(draws[use].shape) @ root.T
-        at_proposed = np.array([value_at(point) for point in proposed])
+        at_proposed = np.array([log_density(point) for point in proposed])
         return ratios(draws[use], values[use]), ratios(proposed, at_proposed)
 
     halves = slice(len(draws) // 2), slice(len(draws) // 2, None)
@@ -76,7 +71,7 @@ def _optimal_bridge(at_draws: Floats, at_proposals: Floats) -> Estimate | None:
         drawn, proposed = expit(middle - at_draws), expit(at_proposals - middle)
         low, high = (middle, high) if proposed.sum() > drawn.sum() else (low, middle)
     if not drawn.sum() >= _LEAST_OVERLAP:
-        _log.warning("The posterior is too far from normal for a marginal likelihood")
+        _log.info("The mode is too far from normal for bridge sampling")
         return None
     effective = min(ess(drawn, "mean"), len(drawn))
     variance = (drawn.var() / effective + proposed.var() / len(proposed)) / drawn.mean() ** 2

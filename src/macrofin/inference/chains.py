@@ -34,7 +34,8 @@ class Chain:
     A sampler that searches for modes lists them in `modes`, and labels each draw in
     `stats["mode"]`. By `mode`, it holds `log_mass`, `log_mass_error` and the `starts` that led
     there; by `mode` and `parameter`, a `centre`, and the `mean` and `sd` of the parameters on the
-    real line, which match modes across chains.
+    real line, which match modes across chains. If the chain holds only a part of a mode's run, the
+    whole may be in `run`, by (`run_of`, `parameter`, `draw`).
 
     `walls` is what `walls.survey_walls` found, and `unidentified` lists the groups of parameters
     that the data cannot tell apart. `predictive` holds further groups of the posterior's file.

@@ -58,11 +58,11 @@ def write_posterior(
     if (walls := pool_walls([chain.walls for chain in chains])) is not None:
         groups["walls"] = walls
     groups["posterior"] = groups["posterior"].drop_vars(list(spec.fixed), errors="ignore")
-    modes = None
+    modes, runs = None, None
     if all(chain.modes is not None for chain in chains):
-        modes, labels = pool_modes(chains)
+        modes, labels, runs = pool_modes(chains)
         groups["modes"], groups["sample_stats"]["mode"] = modes, (("chain", "draw"), labels)
-    table = diagnose(groups["posterior"], groups["sample_stats"], modes)
+    table = diagnose(groups["posterior"], groups["sample_stats"], modes, runs)
     groups["diagnostics"] = xr.Dataset(
         {name: ("parameter", column.to_numpy()) for name, column in table.items()},
         coords={"parameter": list(table.index)},

@@ -4,6 +4,7 @@ R-hat and the effective sample sizes are ArviZ's: split, rank-normalised and fol
 Gelman, Simpson, Carpenter and Bürkner 2021).
 """
 
+from collections.abc import Hashable, Mapping
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -41,21 +42,35 @@ class Shortfall(NamedTuple):
 
 
 def diagnose(
-    parameters: xr.Dataset, stats: xr.Dataset, modes: xr.Dataset | None = None
+    parameters: xr.Dataset,
+    stats: xr.Dataset,
+    modes: xr.Dataset | None = None,
+    runs: Mapping[int, xr.DataArray] | None = None,
 ) -> pd.DataFrame:
     """A row for each parameter, given arrays by (chain, draw).
 
     `divergences` and `converged` belong to the whole spec and repeat in every row. R-hat is
     missing for a single chain, and all three diagnostics for a parameter that never moved. With
     `modes`, each diagnostic is the worst within a mode that counts: a chain picks its draws' modes
-    independently, so the jumps between them would pass for mixing.
+    independently, so the jumps between them would pass for mixing. A mode is judged by the whole
+    `runs` from which its draws were thinned, where there are any.
     """
-    parts = [None] if modes is None else [stats["mode"].values == m for m in _counting(modes)]
+
+    def parts(name: Hashable, draws: Floats) -> list[Floats]:
+        if modes is None:
+            return [draws]
+        return [
+            runs[mode].sel(parameter=name).values
+            if runs and mode in runs
+            else _within(draws, stats["mode"].values == mode)
+            for mode in _counting(modes)
+        ]
+
     rows = {}
     for name, array in parameters.items():
         draws = array.transpose("chain", "draw").values.astype(float)
         q05, median, q95 = np.quantile(draws, [0.05, 0.5, 0.95])
-        rhat, bulk, tail = np.array([_mixing(_within(draws, part)) for part in parts]).T
+        rhat, bulk, tail = np.array([_mixing(part) for part in parts(name, draws)]).T
         rows[name] = {"mean": draws.mean(), "q05": q05, "median": median, "q95": q95}
         rows[name] |= {"rhat": rhat.max(), "ess_bulk": bulk.min(), "ess_tail": tail.min()}
     table = pd.DataFrame.from_dict(rows, orient="index").rename_axis("parameter")
@@ -73,8 +88,8 @@ def _counting(modes: xr.Dataset) -> list[int]:
 
 def _within(draws: Floats, inside: Any) -> Floats:
     """The draws of one mode, from the chains that have any, thinned evenly to one length."""
-    if inside is None or not inside.any():
-        return draws if inside is None else draws[:, :0]
+    if not inside.any():
+        return draws[:, :0]
     own = [chain[flags] for chain, flags in zip(draws, inside, strict=True) if flags.any()]
     length = min(map(len, own))
     return np.array([chain[np.arange(length) * len(chain) // length] for chain in own])
@@ -118,6 +133,8 @@ def shortfalls(
 def _disagreements(modes: xr.Dataset, chains: int) -> list[Shortfall]:
     """Where the chains' independent searches fail to tell one story."""
     found, counting = [], _counting(modes)
+    if "drawn_by" in modes:  # a chain that saw a mode, and wrongly left it behind, has missed it
+        modes = modes.assign(chains=modes["drawn_by"])
     for row in counting:
         mode = modes.isel(mode=row)
         weight, error = float(mode["weight"]), float(mode["log_mass_error"])

@@ -104,8 +104,12 @@ def _modes(regions: list[Region]) -> xr.Dataset:
         "starts": [len(region.starts) for region in regions],
     }
     by_parameter = {"centre": np.array(centres), "mean": means, "sd": sds}
-    return xr.Dataset(
+    modes = xr.Dataset(
         {name: ("mode", values) for name, values in by_mode.items()}
         | {name: (("mode", "parameter"), values) for name, values in by_parameter.items()},
         coords={"mode": range(len(regions)), "parameter": free},
     )
+    if runs := {mode: r.run for mode, r in enumerate(regions) if r.run is not None}:
+        modes["run"] = ("run_of", "parameter", "draw"), np.array(list(runs.values()))
+        modes["run_of"] = list(runs)
+    return modes

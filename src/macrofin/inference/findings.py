@@ -57,7 +57,7 @@ def mode_remarks(modes: xr.Dataset | None) -> list[str]:
     ]
     for row in range(named):
         weight, error = (float(modes[name][row]) for name in ("weight", "weight_error"))
-        doubt = f"standard error {error:.1%}" if np.isfinite(error) else "a rough figure"
+        doubt = f"standard error {_share(error)}" if np.isfinite(error) else "a rough figure"
         lines.append(f"Mode {row + 1} has weight {weight:.1%} ({doubt}), at {place(modes, row)}.")
     if count > named:
         lines.append(f"The other summits, {count - named} in all, hold {_share(rest)}.")

@@ -17,10 +17,14 @@ _NEGLIGIBLE = 1e-3
 
 
 class PooledModes(NamedTuple):
-    """`table` has a row a mode, heaviest first. `labels` gives each draw's row, by chain."""
+    """`table` has a row a mode, heaviest first. `labels` gives each draw's row, by chain.
+
+    `runs` has, by row, the whole run of each chain in that mode: (parameter, chain, draw).
+    """
 
     table: xr.Dataset
     labels: Any
+    runs: dict[int, xr.DataArray]
 
 
 def pool_estimates(estimates: Sequence[Estimate]) -> Estimate:
@@ -56,12 +60,23 @@ def pool_modes(chains: Sequence[Chain]) -> PooledModes:
     table = pd.DataFrame(masses, columns=["log_mass", "log_mass_error"]).rename_axis("mode")
     table["weight"], table["weight_error"] = _weights(*table.to_numpy().T)
     table["chains"] = [len({number for number, _ in group}) for group in groups]
+    table["drawn_by"] = [(labels == row).any(axis=1).sum() for row in range(len(groups))]
     table["starts"] = [sum(int(find["starts"]) for _, find in group) for group in groups]
     places = {
         name: xr.concat([group[0][1][name].drop_vars("mode") for group in groups], "mode")
         for name in ("centre", "mean", "sd")
     }
-    return PooledModes(table.to_xarray().assign(places), labels)
+    runs = {
+        row: xr.concat([_run(find) for _, find in group], "chain").transpose("parameter", ...)
+        for row, group in enumerate(groups)
+        if sorted(number for number, _ in group) == list(range(len(chains)))
+        and all(int(find["mode"]) in find.get("run_of", ()) for _, find in group)
+    }
+    return PooledModes(table.to_xarray().assign(places), labels, runs)
+
+
+def _run(find: xr.Dataset) -> xr.DataArray:
+    return find["run"].sel(run_of=int(find["mode"]), drop=True).drop_vars("mode")
 
 
 def _moments(find: xr.Dataset) -> tuple[Floats, Floats]:

@@ -11,13 +11,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from macrofin.compiler.vector_math import LANES
 from macrofin.core.arrays import Floats, Ints
 from macrofin.inference.bridge_sampling import bridge_sampling, fewest_draws
 from macrofin.inference.density import Confined, Density, Whitened
 from macrofin.inference.samplers.annealing import Mass, weigh
+from macrofin.inference.samplers.ascent import curvature
 from macrofin.inference.samplers.interface import NEGLIGIBLE, Draws, Mode, Round, Settings, Trace
-from macrofin.inference.samplers.nuts import NutsRun, run_nuts
+from macrofin.inference.samplers.nuts import run_nuts
 from macrofin.inference.samplers.preconditioning import fit_scale
 from macrofin.inference.samplers.regions import Region, partition
 from macrofin.inference.samplers.walkers import Admits
@@ -28,10 +28,12 @@ _DEPTH, _FEWEST_DRAWS = 6, 4
 _SCATTER, _PATH_SCATTER, _TRIES = 2.0, 0.5, 20
 #: The share of the draws that a mode gets at first, if it seems negligible.
 _FIRST_PASS = 0.2
-#: The draws that describe a mode.
-_DESCRIBING = 300
+#: The draws that describe a mode, and the walkers that anneal to it.
+_DESCRIBING, _ANNEALERS = 300, 8
 #: Where more of the transitions end at a wall, the mean gradient is not zero.
 _WALLED = 0.02
+#: The draws at which a rough mass takes the curvature, and the flattest that it believes.
+_CURVATURES, _FLATTEST = 3, 0.1
 
 
 class Alone:
@@ -105,22 +107,25 @@ class _Mode:
             low_rank=settings.low_rank,
             log_level=log_level,
         )
-        self.last = NutsRun(run.draws[::thin], {k: v[::thin] for k, v in run.stats.items()})
+        self.last = run.thinned(thin)
 
     def measure(self, rng: np.random.Generator, among_others: bool) -> None:
         """Weigh the mode by its last run. Where weights hang on it, annealing is the fallback."""
         draws, mass = self.last.draws, Mass()
         walled = bool(self.last.stats["at_wall"].mean() > _WALLED)
-        if found := bridge_sampling(self.density, draws, rng, self.density.height, walled):
+        if found := bridge_sampling(self.density.height, self.last, rng, walled):
             value, error = found
             mass = Mass(value, value - 2 * error, value + 2 * error, error)
         elif among_others and len(draws) >= fewest_draws(0):
             mass = self._annealed(walled, rng)
         points = draws[:: math.ceil(len(draws) / _DESCRIBING)]
         rough = self.region.rough_mass
-        if not math.isfinite(rough):
+        if not (math.isfinite(rough) or math.isfinite(mass.estimate)):
             rough = _rough_mass(self.region.target, points.T)
         self.region = replace(self.region, points=points[..., None], rough_mass=rough, mass=mass)
+        if among_others and len(draws) == self.settings.draws:
+            run = self._target.values(self._target.draws(draws.T))
+            self.region = replace(self.region, run=run)
 
     def draw(
         self, places: Ints, head: int, keep: Collection[int], rng: np.random.Generator
@@ -142,17 +147,15 @@ class _Mode:
     def _annealed(self, walled: bool, rng: np.random.Generator) -> Mass:
         """In coordinates that whiten the paths too, with a batch of walkers taken one by one."""
         draws, target = self.last.draws, self._target
-        scale = fit_scale(draws, target(draws.T)[1].T, walled)
+        scale = fit_scale(draws, self.last.gradients, walled)
         white = Whitened(target, draws.mean(axis=0), scale)
-        batches = white.locate(draws[: len(draws) // LANES * LANES].T).reshape(
-            len(scale), LANES, -1
-        )
+        points = white.locate(draws[: len(draws) // _ANNEALERS * _ANNEALERS].T)
+        batches = np.moveaxis(points.reshape(len(scale), _ANNEALERS, -1), -1, 0).copy()
         step = min(float(self.last.stats["step_size"].mean()), 0.5)
 
         def admits(points: Floats) -> object:
             return self.admits(white.draws(points))
 
-        batches = np.ascontiguousarray(np.moveaxis(batches, -1, 0))
         return weigh(white, admits, batches, self.settings.annealing, step, rng)
 
 
@@ -180,11 +183,16 @@ def _scattered(density: Confined, summit: Floats, rng: np.random.Generator) -> F
 
 
 def _rough_mass(density: Density, points: Floats) -> float:
-    """The mean log density at a run's columns, plus the entropy of independent normals.
+    """The mean log density at a run's columns, plus the entropy of a normal with its curvature.
 
-    A normal's width is one over the root mean square of the slope. That needs no long run.
+    That needs no long run, and tends to err low. At a wall, the mean slope bounds the width too.
     """
     values, gradients = density(points)
+    chosen = points.T[:: math.ceil(points.shape[1] / _CURVATURES)]
     with np.errstate(all="ignore"):
-        entropy = 0.5 * np.log(2 * math.pi * math.e / (gradients**2).mean(axis=1)).sum()
-    return float(mass) if np.isfinite(mass := values.mean() + entropy) else -math.inf
+        bends = np.mean([curvature(density.log_posterior, p, len(p))[1] for p in chosen], axis=0)
+        bends += np.outer(gradients.mean(axis=1), gradients.mean(axis=1))
+    if not np.isfinite(bends).all() or not np.isfinite(values).all():
+        return -math.inf
+    roots = np.maximum(np.abs(np.linalg.eigvalsh(bends)), _FLATTEST)
+    return float(values.mean() + 0.5 * np.log(2 * math.pi * math.e / roots).sum())

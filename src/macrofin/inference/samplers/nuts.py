@@ -37,6 +37,11 @@ class NutsRun:
 
     draws: Floats
     stats: dict[str, Any]
+    gradients: Floats
+
+    def thinned(self, step: int) -> "NutsRun":
+        stats = {name: values[::step] for name, values in self.stats.items()}
+        return NutsRun(self.draws[::step], stats, self.gradients[::step])
 
 
 def run_nuts(
@@ -89,6 +94,7 @@ def run_nuts(
         return_raw_trace=True,
         target_accept=target_accept,
         maxdepth=max_depth,
+        store_gradient=True,
         **(_low_rank_option(nutpie.sample) if low_rank else {}),
         **nutpie_settings,
     )
@@ -113,7 +119,10 @@ def run_nuts(
     for draw, point in callbacks.outside.items():
         stats["at_wall"][draw] = (np.abs(point - callbacks.kept[draw]) <= reach).all()
     stats["diverging"] &= ~stats["at_wall"]
-    return NutsRun(callbacks.kept, stats)
+    column, gradients = table.column("gradient"), np.empty(callbacks.kept.shape)
+    for draw in range(draws):
+        gradients[draw] = column[warmup + draw].as_py()
+    return NutsRun(callbacks.kept, stats, gradients)
 
 
 def _low_rank_option(sample: Any) -> dict[str, Any]:

@@ -1,7 +1,7 @@
 """Parts of a posterior that a sampler does not leave, and the cells that keep them apart."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
@@ -32,6 +32,7 @@ class Region:
     rough_mass: float = math.nan  # its log, by the search's quick look
     headroom: float = 0.0  # how much that may still rise, if a climb ended short of the summit
     mass: Mass = field(default_factory=Mass)
+    run: Floats | None = None  # (parameter, draw): a whole run, if the chain keeps only a part
 
     @property
     def log_mass(self) -> float:
@@ -46,17 +47,6 @@ class Region:
         found = np.hstack([self.target.summaries(self.target.draws(b)) for b in self.points])
         return found.mean(axis=1), found.std(axis=1)
 
-    def misfit(self, summaries: Floats) -> Floats:
-        """Minus the log density of each column, under a fit to this region.
-
-        It is Student's t, so that one summary far out in a tail cannot decide.
-        """
-        if isinstance(self.target, Whitened):
-            scores = self.target.locate(summaries)
-            return 4 * np.log1p(scores**2 / 7).sum(axis=0) + self.target.log_jacobian
-        means, sds = self.moments[0][:, None], self.moments[1][:, None] + 1e-9
-        return (4 * np.log1p(((summaries - means) / sds) ** 2 / 7) + np.log(sds)).sum(axis=0)
-
 
 def cell_of(regions: Sequence[Region], number: int) -> Admits:
     """One cell of a partition: an admitted point belongs to the region that fits it best.
@@ -67,14 +57,30 @@ def cell_of(regions: Sequence[Region], number: int) -> Admits:
     target = regions[number].target
     if len(regions) == 1:
         return target.admits
+    standardise, log_widths = _standardiser(regions)
 
     def admits(points: Floats) -> Any:
         with np.errstate(all="ignore"):  # a walker that has diverged may hold anything
-            summaries = target.summaries(target.draws(points))
-            inside = np.array([r.misfit(summaries) for r in regions]).argmin(axis=0) == number
+            scores = standardise(target.summaries(target.draws(points)))
+            # Student's t, so that one summary far out in a tail cannot decide.
+            misfits = 4 * np.log1p(scores * scores / 7).sum(axis=1) + log_widths
+        inside = misfits.argmin(axis=0) == number
         return inside & target.admits(points) if target.restricted else inside
 
     return admits
+
+
+def _standardiser(regions: Sequence[Region]) -> tuple[Callable[[Floats], Floats], Floats]:
+    """A batch's summaries in the standard units of every region, and each region's log volume."""
+    whitened = [r.target for r in regions if isinstance(r.target, Whitened)]
+    if len(whitened) == len(regions):
+        centres = np.array([target.centre[:, None] for target in whitened])
+        inverses = np.linalg.inv([target.scale for target in whitened])
+        log_widths = np.array([[target.log_jacobian] for target in whitened])
+        return lambda summaries: inverses @ (summaries - centres), log_widths
+    means, sds = np.array([region.moments for region in regions]).swapaxes(0, 1)[..., None]
+    sds += 1e-9
+    return lambda summaries: (summaries - means) / sds, np.log(sds).sum(axis=1)
 
 
 def partition(regions: Sequence[Region]) -> list[tuple[Region, Admits, Floats]]:

@@ -24,7 +24,7 @@ _MOST_DRAWS = 20_000
 _REACHED = 0.5
 #: Of the climbs that ended short of a summit, so many go on, and may gain so much on the way.
 _MOST_UNFINISHED, _MOST_GAIN = 2, 20.0
-#: With paths at rest, a summit is hopeless this far below the best, plus so much a coordinate.
+#: With paths, a summit is hopeless this far below the best, plus so much a coordinate.
 _HOPELESS = 20.0, 0.1
 #: The flattest curvature that is believed, in the units of `_Climber`.
 _FLATTEST = 0.25
@@ -67,13 +67,17 @@ def climbed_starts(
         return [region for region in regions if id(region) not in dropped]
 
     roamer, first = _Climber(density, density.size), len(summits + named)
-    roamed = roamer.regions(roamer.from_prior(math.ceil(count / 2), rng, stretch=False), first)
-    least = max(r.rough_mass for r in regions) - _HOPELESS[0] - _HOPELESS[1] * density.latent_size
-    regions.sort(key=lambda region: -region.rough_mass)
-    most = math.ceil(count / 3)
-    kept = [r for rank, r in enumerate(regions) if r.known or rank < most and r.rough_mass >= least]
-    kept += roamed[: math.ceil(count / 12)]
+    roamed = roamer.regions(roamer.from_prior(math.ceil(count / 2), rng), first)
+    most, reach = math.ceil(count / 3), _HOPELESS[0] + _HOPELESS[1] * density.latent_size
+    kept = _best(regions, most, reach) + _best(roamed, most, reach)
     return [Region(r.target, r.points, r.starts, r.known) for r in kept]
+
+
+def _best(regions: list[Region], most: int, reach: float) -> list[Region]:
+    """Those that a user named, and the `most` heaviest that are within `reach` of the first."""
+    ranked = sorted(regions, key=lambda region: -region.rough_mass)
+    least = ranked[0].rough_mass - reach
+    return [r for rank, r in enumerate(ranked) if r.known or rank < most and r.rough_mass >= least]
 
 
 class _Climber:
@@ -105,13 +109,11 @@ class _Climber:
         """A row for each column of parameters."""
         return self.density.at_rest(values)[: self.moving].T / self.units
 
-    def from_prior(
-        self, count: int, rng: np.random.Generator, stretch: bool = True
-    ) -> list[Summit]:
-        """`count` climbs, and with `stretch` as many more as their allowance pays for."""
+    def from_prior(self, count: int, rng: np.random.Generator) -> list[Summit]:
+        """`count` climbs, and as many more as their allowance pays for."""
         plain, pool = self._draws(count, rng), self._draws(count * _CANDIDATES, rng)
         summits: list[Summit] = []
-        while len(summits) < count or stretch and self.evaluations < count * _EVALUATIONS:
+        while len(summits) < count or self.evaluations < count * _EVALUATIONS:
             draws = [next(pool) for _ in range(_CANDIDATES)] if len(summits) % 2 else [next(plain)]
             start = max(draws, key=lambda draw: draw[0])[1]
             summits.append(climb(self, start, _ITERATIONS, tolerance=1e-9))
