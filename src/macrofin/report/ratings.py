@@ -27,7 +27,7 @@ class Rating:
     key: str
     """A key of `LABELS`."""
     sentences: list[str]
-    """Three at most, in the notation of `markup`."""
+    """Three at most, after any notice of a change. They are in the notation of `markup`."""
 
     @property
     def label(self) -> str:
@@ -43,11 +43,12 @@ def rate(claims: Sequence[Claim], remark: str = "") -> Rating:
     changed = list(dict.fromkeys(what for claim in main for what in claim.status.departures))
     found = f"we confirm {_clauses('that', firm)}" if firm else ""
     sentences = [_sentence(text) for text in (found, _doubts(main)) if text]
-    if changed:
-        sentences.insert(0, f"This run changes the paper's {_listed(changed)}.")
     sentences += [remark] if remark else []
     sentences += [f"We also find {_clauses('that', ours)}."] if ours else []
-    return Rating("changed" if changed else _key(main, firm), sentences[:3])
+    if changed:
+        notice = f"This run changes the paper's {_listed(changed)}."
+        return Rating("changed", [notice, *sentences[:3]])
+    return Rating(_key(main, firm), sentences[:3])
 
 
 def ratings_text(studies: Iterable[str], claims: Sequence[Claim]) -> str:
