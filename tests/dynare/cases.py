@@ -1,4 +1,4 @@
-"""A small file with its data, and variants of it for which Dynare 5.3 has given the answer."""
+"""A small growth model with its data, and a way to edit it."""
 
 from pathlib import Path
 
@@ -36,44 +36,6 @@ estimated_params;
 end;
 estimation(datafile='data.csv', mode_compute=0, mh_replic=0, plot_priors=0, nograph);
 """
-_PRIOR, _OPTIONS = "rho, 0.8, beta_pdf, 0.7, 0.1;", "nograph"
-_TREND = "observation_trends; y (slope/10); end; estimated_params;"
-_ERRORS = "stderr y, 0.01, gamma_pdf, 0.01, 0.005; stderr c, 0.02, gamma_pdf, 0.01, 0.005;"
-
-#: Each variant's replacements in `GROWTH`.
-VARIANTS = {
-    "plain": {},
-    "rows": {_OPTIONS: "first_obs=4, nobs=20, presample=3"},
-    "prefilter": {_OPTIONS: "prefilter=1, first_obs=3, presample=2"},
-    "wide start": {_OPTIONS: "lik_init=2"},
-    "logs": {_OPTIONS: "loglinear"},
-    "data in logs": {_OPTIONS: "loglinear, logdata"},
-    "trend": {_OPTIONS: "first_obs=6", "estimated_params;": _TREND},
-    "correlation": {_PRIOR: "corr e, u, 0.4, beta_pdf, 0, 0.3, -1, 1;"},
-    "errors": {_PRIOR: f"{_ERRORS} corr y, c, 0.3, uniform_pdf, , , -1, 1;"},
-    "covariance": {"stderr 0.02;": "stderr 0.02; var e, u = 0.0002;"},
-    "deviation under a correlation": {
-        "stderr 0.02;": "stderr 0.02; corr e, u = 0.5;",
-        _PRIOR: "stderr e, 0.05, inv_gamma_pdf, 0.04, inf;",
-    },
-    "deviation under a covariance": {
-        "stderr 0.02;": "stderr 0.02; var e, u = 0.0002;",
-        _PRIOR: "stderr e, 0.05, inv_gamma2_pdf, 0.04, 0.02;",
-    },
-    "bounds": {_PRIOR: "rho, 0.75, 0.6, 0.9, normal_pdf, 0.7, 0.2;"},
-    "normal with ends": {_PRIOR: "rho, 0.75, normal_pdf, 0.7, 0.2, 0.5, 0.9;"},
-    "gamma with ends": {_PRIOR: "rho, 0.75, gamma_pdf, 0.7, 0.2, 0.1, 0.9;"},
-    "shifted inverse gamma": {_PRIOR: "rho, 0.75, inv_gamma_pdf, 0.7, 0.2, 0.2;"},
-    "infinite inverse gamma": {_PRIOR: "rho, 0.75, inv_gamma2_pdf, 0.7, inf;"},
-    "weibull": {_PRIOR: "rho, weibull_pdf, 0.7, 0.1;"},
-    "shifted weibull": {_PRIOR: "rho, 0.75, weibull_pdf, 0.7, 0.1, 0.2;"},
-    "uniform by moments": {_PRIOR: "rho, uniform_pdf, 0.6, 0.1;"},
-    "uniform by both": {_PRIOR: "rho, 0.7, uniform_pdf, 0.6, 0.1, 0, 0.9;"},
-    "later blocks": {
-        "estimation(": "estimated_params_init; rho, 0.6; end; "
-        "estimated_params_bounds; rho, 0.1, 0.7; end; estimation("
-    },
-}
 
 
 def edited(text, replacements):

@@ -28,7 +28,10 @@ _NATURAL_BOUNDS = {"parameter": (-math.inf, math.inf), "stderr": (0.0, math.inf)
 
 @dataclass(frozen=True)
 class Estimated:
-    """One line of estimated_params. `shape` is its prior without the bounds, if it has one."""
+    """One line of estimated_params. `shape` is its prior without the bounds, if it has one.
+
+    `remark` is set where the manual and Dynare 5.3 leave the prior's meaning in doubt.
+    """
 
     name: str
     origin: Origin
@@ -36,6 +39,7 @@ class Estimated:
     lower: float
     upper: float
     shape: dict[str, Any] | None
+    remark: str = ""
 
     def line(self, tails: float = 0.0) -> dict[str, Any]:
         """The prior as a line of configuration, cut at the bounds and by `tails` at each end."""
@@ -154,35 +158,48 @@ class Estimates:
                 "P4. The bounds come as a pair, and a shape needs its mean and deviation."
             )
         initial, lower, upper = [*self._numbers(fields[:at], origin), None, None, None][:3]
-        shape = None
+        least, most = _NATURAL_BOUNDS[kind]
+        lower, upper = least if lower is None else lower, most if upper is None else upper
+        shape, remark = None, ""
         if at < len(fields):
             if words[at] not in _FAMILIES:
                 raise origin.error(f"the shapes of a prior are {', '.join(_FAMILIES)}.")
             numbers = [*self._numbers(fields[at + 1 :], origin), None, None]
-            shape = _shape(_FAMILIES[words[at]], *numbers[:4], origin=origin)
-        least, most = _NATURAL_BOUNDS[kind]
-        lower, upper = least if lower is None else lower, most if upper is None else upper
+            ends = [x if x is not None and math.isfinite(x) else None for x in numbers[2:4]]
+            shape, remark = _shape(_FAMILIES[words[at]], *numbers[:2], *ends, origin=origin)
+            if shape["dist"] == "normal":
+                lower = lower if ends[0] is None else max(lower, ends[0])
+                upper = upper if ends[1] is None else min(upper, ends[1])
         if not lower < upper:
             raise origin.error(f"the lower bound of {name} is not below its upper bound.")
-        return Estimated(name, origin, initial, float(lower), float(upper), shape)
+        return Estimated(name, origin, initial, float(lower), float(upper), shape, remark)
 
 
-def _shape(family: str, *numbers: float | None, origin: Origin) -> dict[str, Any]:
-    """The third and fourth numbers move a family's range, or else cut it."""
+def _shape(family: str, *numbers: float | None, origin: Origin) -> tuple[dict[str, Any], str]:
+    """The line and its remark. The third and fourth numbers are the ends of a family's range."""
     mean, sd, third, fourth = numbers
     if family == "uniform" and None not in (third, fourth):
         if (mean, sd) != (None, None):
-            raise origin.error(
-                "give a uniform prior its mean and deviation, or its ends: not both."
-            )
-        return {"dist": family, "lower": third, "upper": fourth}
+            raise origin.error("give a uniform prior a mean and deviation, or its ends: not both.")
+        return {"dist": family, "lower": third, "upper": fourth}, ""
     if mean is None or sd is None:
         raise origin.error("this prior needs its mean and its standard deviation.")
     if family == "uniform":
-        return {"dist": family, "lower": mean - sd * 3**0.5, "upper": mean + sd * 3**0.5}
-    line = {"dist": family, "mean": mean, "sd": sd}
+        if (third, fourth) != (None, None):
+            raise origin.error("give a uniform prior both of its ends, or neither.")
+        return {"dist": family, "lower": mean - sd * 3**0.5, "upper": mean + sd * 3**0.5}, ""
+    line, remarks = {"dist": family, "mean": mean, "sd": sd}, []
+    if family == "normal":
+        is_cut = (third, fourth) != (None, None)
+        return line, "is cut at its third and fourth numbers, which Dynare 5.3 ignores" * is_cut
+    line["from"] = third or 0.0
     if family == "beta":
-        return line | {"from": third or 0.0, "to": 1.0 if fourth is None else fourth}
-    ends = {"lower" if family == "normal" else "from": third, "upper": fourth}
-    start = {} if family == "normal" else {"from": 0.0}
-    return line | start | {key: x for key, x in ends.items() if x is not None and math.isfinite(x)}
+        return line | {"to": 1.0 if fourth is None else fourth}, ""
+    if third and family.startswith("inverse_gamma"):
+        line["mean"] = mean + third
+        remarks.append(f"has the mean {mean + third:g}: as in Dynare 5.3, its shift adds to it")
+    if third and family == "weibull":
+        remarks.append("is shifted, as Dynare's manual says, though Dynare 5.3 only cuts it")
+    if fourth is not None:
+        remarks.append("has no use for a fourth number, in Dynare or here")
+    return line, ", and ".join(remarks)

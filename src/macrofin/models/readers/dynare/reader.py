@@ -157,6 +157,8 @@ def _notices(model: ModFile, values: str | Path | None) -> Iterator[str]:
                 f"Line {statement.origin.line} does not set the parameter {name}, in Dynare or "
                 "here: it comes before the declaration, or after MATLAB on the same line."
             )
+    for line in model.estimated.values() if model.estimation else ():
+        yield line.remark and f"The prior of {line.name} {line.remark}."
     if "mode_file" in script.options:
         yield "The mode_file is not read, so the parameters start at their initial values."
     if model.stand_ins:
