@@ -104,7 +104,9 @@ def test_the_example_has_the_likelihood_and_priors_of_its_twin(capsys):
     files = [EXAMPLE.with_name(name) for name in ("model.py", "data.csv", "priors.yaml")]
     twin = printed(capsys, files[0], "--data", files[1], "--priors", files[2], "--set", *words)
     assert ours["log_likelihood"] == pytest.approx(twin["log_likelihood"], abs=1e-7)
-    assert ours["log_prior"] == pytest.approx(twin["log_prior"], abs=1e-3)
+    assert ours["log_prior"] == pytest.approx(
+        twin["log_prior"], abs=5e-3
+    )  # its moments are rounded
 
 
 def test_options_override_the_files_sample(capsys):

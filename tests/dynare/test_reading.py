@@ -49,7 +49,8 @@ def test_the_growth_model_with_full_depreciation_has_its_closed_form(solve):
     """k = alpha beta y. It is written with a predetermined stock, and found from a guess."""
     found, _ = solve("""
         var k ${k}$ (long_name='capital; in units') c, a; varexo e; predetermined_variables k;
-        parameters alpha, beta;  share = 36;  alpha = share/100;  beta = .95; /* a comment */
+        parameters alpha, beta;  share = 36;
+        alpha = share/100;  beta = .95; /* a comment */
         model;
           # y = exp(a)*k^alpha;   % another
           [name='Euler'] c(1)/c = beta*alpha*exp(a(+1))*k(+1)^(alpha - 1);
@@ -155,6 +156,7 @@ def test_one_notice_says_what_was_skipped_and_another_the_order(solve):
         ("+ e;", "+ e", ["line 6", "semicolon"]),
         ("var x;", "var x y;", ["y is declared, but it is in no equation"]),
         (" mu = 2;", "", ["mu has no value"]),
+        (" mu = 2;", " two = 2; mu = two;", ["line 4", "after MATLAB on the same line"]),
         ("rho*x(-1)", "exp(x)", ["No steady state", "line 6"]),
         ("0.5", "1.5", ["no stable solution"]),
         (SHOCKS, f"steady_state_model; x = 1; end; {SHOCKS}", ["does not solve", "line 6"]),

@@ -1,6 +1,7 @@
 """A user's model as a study: what its files and the configuration make of it."""
 
 import os
+import re
 import sys
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
@@ -105,6 +106,8 @@ def read_model(
         {"priors": lines}, own_priors.place if "priors" in files else Place(located.model)
     )
     study, sample = _study(name, located, layers, [*lines, *written])
+    if study.earliest.startswith("0"):  # the rows have numbers, and no dates
+        layers = [replace(layer, values=_as_years(layer.values)) for layer in layers]
     config = resolve_study(study, priors, Layer(_DEFAULTS | sample, priors.place), preset, layers)
 
     specs = {}
@@ -160,6 +163,22 @@ def _study(
         takes_missing=True,
     )
     return study, {"sample": data.sample}
+
+
+def _as_years(part: Mapping[str, Any]) -> dict[str, Any]:
+    """A layer with the rows' numbers in its samples written in four digits, as panels have them."""
+
+    def padded(value: Any) -> Any:
+        if isinstance(value, Mapping):
+            return {key: padded(entry) for key, entry in value.items()}
+        if isinstance(value, list):
+            return [padded(entry) for entry in value]
+        return value and re.sub(r"\d+", lambda number: number[0].zfill(4), str(value))
+
+    changed = {"sample": padded(part["sample"])} if "sample" in part else {}
+    if "specs" in part:
+        changed["specs"] = {name: _as_years(spec) for name, spec in part["specs"].items()}
+    return {**part, **changed}
 
 
 def _dynare_notices(read: ModFile, spec: Spec, free: Sequence[str]) -> Iterator[str]:

@@ -196,6 +196,11 @@ class ModFile:
         name = next((name for name in lacking if found[name] is not None), lacking[0])
         why, others = found[name], len(lacking) - 1
         more = f" {others} more value{'s are' if others > 1 else ' is'} missing." if others else ""
+        if why is None and (line := dict(self.script.matlab.shadowed).get(name)):
+            raise line.origin.error(
+                f"this does not set the parameter {name}, in Dynare or here: it comes before the "
+                "declaration, or after MATLAB on the same line. Move it to a line of its own."
+            )
         if not isinstance(why, Missing):
             raise ConfigError(
                 f"{self.structure.file}: the parameter {name} has no value.{more} Assign it before "
