@@ -69,8 +69,9 @@ def test_download_and_folder_give_the_same_panel(root, invented_folder, server):
     snakemake(root, "refresh_panels", data="download", variables=mirror)
     assert server.requests == ["/fred/TB3MS.csv"]
 
-    output = snakemake(root, f"work/{STUDY}/panel.csv", data=str(invented_folder))
-    assert f"identical to data/panels/{STUDY}.csv" in output
+    snakemake(root, f"work/{STUDY}/panel.csv", data=str(invented_folder))
+    log = root / "logs" / STUDY / "build_panel.log"
+    assert f"identical to data/panels/{STUDY}.csv" in log.read_text()
     vintages = {entry["vintage"] for entry in read_record(root / f"data/panels/{STUDY}.csv")}
     assert "published May 1, 2020" in vintages
 

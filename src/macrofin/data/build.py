@@ -39,9 +39,10 @@ def build_paper_panel(
     if Path(committed).is_file():
         reference = read_panel(committed)
         require_coverage(panel, reference, folder, spans=providers.spans)
-        logger.info("%s", compare(panel, reference, committed))
+        same = is_same(panel, reference)
+        logger.log(logging.INFO if same else logging.WARNING, compare(panel, reference, committed))
         # A last digit would send every chain down another path.
-        panel = reference if is_same(panel, reference) else panel
+        panel = reference if same else panel
     write_panel(panel, destination)
     write_record(record, destination, providers.provenance().values())
 

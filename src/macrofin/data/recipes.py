@@ -136,7 +136,7 @@ def _read(entries: Mapping[str, Entry], frequency: str | None) -> dict[str, Colu
             logger.warning(
                 "%s: the column %r is read as %s.", options.name, column.name, options.fred
             )
-        mention_gaps(column, options)
+        mention_gaps([column], options)
         columns[name] = column.at_own_frequency()
     for name, other in permutations(entries, 2):
         options = entries[name].options

@@ -1,8 +1,8 @@
 """Named columns of a file or a frame, in the units in which they stand."""
 
 import logging
-from collections.abc import Iterable, Mapping
-from itertools import permutations
+from collections.abc import Iterable, Iterator, Mapping
+from itertools import islice, permutations
 from pathlib import Path
 from typing import Any
 
@@ -54,7 +54,7 @@ def named_columns(
     for name, column in columns.items():
         if not _is_exactly(column, headers[name]) and is_named(column.name, headers[name]):
             logger.warning("%s: the column %r is read as %s.", reading.name, column.name, name)
-        mention_gaps(column, reading)
+    mention_gaps(columns.values(), reading)
     return columns
 
 
@@ -64,12 +64,18 @@ def is_borrowed(column: Column, header: str, other: Column) -> bool:
     return same and column.texts.equals(other.texts) and not _is_exactly(column, header)
 
 
-def mention_gaps(column: Column, reading: Replacement) -> None:
-    """Say what was taken for missing, unless it plainly is."""
+def mention_gaps(columns: Iterable[Column], reading: Replacement) -> None:
+    """Say what was first taken for missing in each column, unless it plainly is."""
+    firsts = (
+        str(column.missing(period)) for column in columns for period in islice(_doubtful(column), 1)
+    )
+    for first in dict.fromkeys(firsts):
+        logger.warning("%s, %s. It counts as missing.", reading.name, first)
+
+
+def _doubtful(column: Column) -> Iterator[pd.Period]:
     absent = column.values.index[column.values.isna()]
-    doubtful = (p for p in absent if p not in column.texts or looks_like_number(column.texts[p]))
-    if (period := next(doubtful, None)) is not None:
-        logger.warning("%s, %s. It counts as missing.", reading.name, column.missing(period))
+    return (p for p in absent if p not in column.texts or looks_like_number(column.texts[p]))
 
 
 def _is_exactly(column: Column, header: str) -> bool:
