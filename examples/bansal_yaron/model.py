@@ -15,10 +15,9 @@ def model(p):
     z, z_m, r_a, r_m, r_f = symbols(
         "wealth_ratio price_ratio wealth_return market_return real_rate"
     )
-    eta, u, e, w = symbols("e_consumption e_dividend e_growth e_variance")
+    m, eta, u, e, w = symbols("discount_factor e_consumption e_dividend e_growth e_variance")
     mu, mean_variance = p.mu / 100, (p.sigma / 100) ** 2
     theta = (1 - p.gamma) / (1 - 1 / p.psi)
-    discount_factor = theta * np.log(p.delta) - theta / p.psi * g + (theta - 1) * r_a  # (3)
 
     def log_return(ratio, growth, kappa):
         """Equation 2. `ratio` is the log of price over payout."""
@@ -33,11 +32,12 @@ def model(p):
             "variance": (variance - mean_variance) - p.nu * (variance.lag - mean_variance) - w,
             "return on wealth": r_a - log_return(z, g, p.kappa),
             "market return": r_m - log_return(z_m, g_d, p.kappa_m),
+            "discount factor (3)": m - theta * (np.log(p.delta) - g / p.psi) - (theta - 1) * r_a,
         },
         euler={  # (1)
-            "wealth": (discount_factor + r_a).lead,
-            "market": (discount_factor + r_m).lead,
-            "bill": discount_factor.lead + r_f,
+            "wealth": (m + r_a).lead,
+            "market": (m + r_m).lead,
+            "bill": m.lead + r_f,
         },
         variances={
             "e_consumption": variance,

@@ -1,4 +1,4 @@
-"""The posterior density, its gradient and the smoother, on random models."""
+"""The posterior density and its gradient, on random models."""
 
 import numpy as np
 import pytest
@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from macrofin.inference.priors.kernels import constrain
 from macrofin.inference.volatility.level_volatility import VarianceLaw, positive_path
-from macrofin.models.histories import deviations, draw_sample, smoothed_history
+from macrofin.models.histories import draw_sample
 from macrofin.models.solution import solve
 from macrofin.models.target import Target
 from macrofin.models.tracing import trace
@@ -61,32 +61,6 @@ def test_the_gradient_equals_finite_differences(seed, size, processes):
         for h in 1e-6 * np.eye(len(point))
     ]
     assert gradient == pytest.approx(slopes, rel=1e-5, abs=1e-5)
-
-
-def test_smoothed_draws_have_the_conditional_moments():
-    target, data, point = case(3, 3, 2)
-    values, by_name, rng = target.values(point), gaps_at(target, point), np.random.default_rng(0)
-    mean, covariance, names = dense_moments(target.model.at(values), PERIODS, by_name)
-    padded = np.hstack([data, np.full((PERIODS, len(names)), np.nan)]).ravel()
-    seen = ~np.isnan(padded)
-    gain = np.linalg.solve(covariance[np.ix_(seen, seen)], covariance[seen]).T
-    mean, spread = (
-        mean + gain @ (padded - mean)[seen],
-        np.diag(covariance - gain @ covariance[seen]),
-    )
-    column = 2 + names.index("x1")
-
-    solution = solve(target.model, values)
-    gaps = np.vstack([np.zeros(2), np.transpose(list(by_name.values()))])
-    own = target.model.states.index("x1")
-
-    def path(rng):
-        history = smoothed_history(target.likelihood, solution, gaps, rng)
-        return (solution.mean + deviations(solution, *history))[:, own]
-
-    assert path(None) == pytest.approx(mean.reshape(PERIODS, -1)[:, column], abs=1e-9)
-    draws = np.array([path(rng) for _ in range(1500)])
-    assert draws.var(axis=0) == pytest.approx(spread.reshape(PERIODS, -1)[:, column], rel=0.15)
 
 
 def test_samples_have_the_stationary_moments():

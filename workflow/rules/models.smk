@@ -1,4 +1,5 @@
 # Users' own models: each spec's data, what its posterior implies, and the standard exhibits.
+from macrofin.analysis.exhibits.catalogue import COMPARISON, EXHIBITS, has_exhibits
 from macrofin.data.model_data import data_digest
 
 ANY_MODEL = "|".join(map(re.escape, MODELS))
@@ -8,9 +9,19 @@ def implications_file(study, spec):
     return result_file(study, "implications", f"{spec}.nc")
 
 
+def shown_specs(study):
+    """The specs with exhibits: those that the default run samples, and the calibrated ones."""
+    specs, left_out = MODELS[study].specs, MODELS[study].on_request
+    return [name for name, spec in specs.items() if has_exhibits(spec) and name not in left_out]
+
+
 def spec_exhibits(study, spec, kind):
-    names = getattr(MODELS[study].definition, kind)
-    return [name for name in names if names[name].endswith(f" ({spec})")]
+    declared = getattr(MODELS[study].definition, kind)
+    return [f"{spec}_{name}" for name in EXHIBITS if f"{spec}_{name}" in declared]
+
+
+def posterior_if_any(study, spec):
+    return posterior_file(study, spec) if MODELS[study].specs[spec].sampler else []
 
 
 use rule job as read_model_data with:
@@ -39,7 +50,7 @@ use rule job as read_model_data with:
 
 use rule job as simulate_model with:
     input:
-        posterior=posterior_file("{study}", "{spec}"),
+        posterior=lambda wildcards: posterior_if_any(wildcards.study, find_spec(wildcards).name),
         panel=model_panel_file("{study}", "{spec}"),
     output:
         destination=implications_file("{study}", "{spec}"),
@@ -48,20 +59,24 @@ use rule job as simulate_model with:
     wildcard_constraints:
         study=ANY_MODEL,
     params:
-        call=task("macrofin.models.implications:write_implications"),
+        call=task("macrofin.analysis.implications:write_implications"),
+        spec=spec_of("{study}", "{spec}"),
         settings=lambda wildcards: settings_of(wildcards.study, "simulation"),
-        rng=rng_of("{study}", "simulate", "{spec}"),
+        exhibits=lambda wildcards: settings_of(wildcards.study, "exhibits"),
+        reading=lambda wildcards: MODELS[wildcards.study].files.get("reading", {}),
+        seed=PROJECT.seed,
+        draft=DRAFT,
 
 
 for name in MODELS:
-    for spec in sampled_specs(name):
+    for spec in shown_specs(name):
         for verb, kind in (("tabulate", "tables"), ("plot", "figures")):
 
             rule:
                 name:
                     f"{verb}_{name}_{spec}_{kind}"
                 input:
-                    posterior=posterior_file(name, spec),
+                    posterior=posterior_if_any(name, spec),
                     implications=implications_file(name, spec),
                 output:
                     files=exhibit_files(
@@ -73,7 +88,35 @@ for name in MODELS:
                     mem_mb=1500,
                     runtime=30,
                 params:
-                    call=task(f"macrofin.models.exhibits.{kind}:write_{kind}"),
+                    call=task("macrofin.analysis.exhibits.jobs:write_exhibits"),
+                    spec=spec_of(name, spec),
+                    kind=kind.removesuffix("s"),
+                    opens=kind == "tables" and spec == shown_specs(name)[0],
                     run=run_status(name),
                 script:
                     "../scripts/call.py"
+
+    if COMPARISON in MODELS[name].definition.tables:
+
+        rule:
+            name:
+                f"tabulate_{name}_{COMPARISON}"
+            input:
+                posteriors=[posterior_file(name, spec) for spec in sampled_specs(name)],
+                panels=[model_panel_file(name, spec) for spec in shown_specs(name)],
+                implications=implications_file(name, shown_specs(name)[0]),
+            output:
+                files=exhibit_files(name, COMPARISON, tables=[COMPARISON]),
+            log:
+                log_file(name, "tabulate", COMPARISON),
+            resources:
+                mem_mb=1500,
+                runtime=30,
+            params:
+                call=task("macrofin.analysis.exhibits.jobs:write_comparison"),
+                specs=specs_of(name, *shown_specs(name)),
+                settings=settings_of(name, "simulation"),
+                seed=PROJECT.seed,
+                run=run_status(name),
+            script:
+                "../scripts/call.py"

@@ -14,6 +14,7 @@ COMMANDS = {
     "solve": "solve a model at the published parameters, or changed ones",
     "likelihood": "evaluate the log likelihood of a model of your own",
     "estimate": "estimate a model of your own, with its exhibits and report",
+    "forecast": "forecast from a stored estimate, on new data and without chains",
     "reweight": "show the effect of a changed prior by reweighting stored draws",
     "compare": "say what differs between your run and the reference run",
 }

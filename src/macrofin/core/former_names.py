@@ -22,6 +22,7 @@ _MOVED = {
     "inference.tailored_variances": "inference.volatility.tailored_variances",
     "inference.volatility_mixture": "inference.volatility.mixture",
     "inference.walkers": "inference.samplers.walkers",
+    "models.implications": "analysis.implications",
     "statespace.affine": "models.affine",
     "statespace.affine_terms": "expressions.terms",
     "studies.slow_consumption.evidence.vintage": "studies.slow_consumption.experiments.vintage",

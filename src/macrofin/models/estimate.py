@@ -14,6 +14,7 @@ from macrofin.inference.findings import identification_warnings
 from macrofin.models.diagnosis import check_prior_mass
 from macrofin.models.identification import unidentified
 from macrofin.models.observations import observations
+from macrofin.models.predictive import predictive_groups
 from macrofin.models.specs import traced_spec
 from macrofin.models.target import Target
 
@@ -21,7 +22,7 @@ _log = logging.getLogger(__name__)
 
 
 def sample_chain(spec: Spec, panel: pd.DataFrame, rng: np.random.Generator) -> Chain:
-    """The engine's chain, with thinned paths `volatility` of any processes."""
+    """The engine's chain, with thinned paths `volatility` of any processes, and ArviZ's groups."""
     assert spec.sampler is not None
     model, priors = traced_spec(spec)
     data = observations(model, panel).to_numpy()
@@ -31,12 +32,16 @@ def sample_chain(spec: Spec, panel: pd.DataFrame, rng: np.random.Generator) -> C
         _log.info("%s", warning)
     target = Target(model, priors, data)
     chain, draws, _ = sample(target, spec.sampler, rng)
-    states = None
+    states, kept = None, kept_draws(len(draws))
+    paths = np.empty((len(kept), 0, len(data)))
     if model.processes:
-        kept = kept_draws(len(draws))
         paths = np.array([target.paths(draws[i]) for i in kept])
         states = xr.Dataset(
             {"volatility": (("draw", "process", "period"), paths)},
             coords={"draw": kept, "process": list(model.processes)},
         )
-    return replace(chain, states=states, unidentified=groups)
+    values = np.column_stack([chain.parameters[name] for name in model.free])[kept]
+    groups_for_arviz = predictive_groups(
+        model, values, paths, kept, panel[[*model.observables]], rng
+    )
+    return replace(chain, states=states, predictive=groups_for_arviz, unidentified=groups)

@@ -1,4 +1,4 @@
-"""Histories of a solved model: simulated ones, and draws of the one that made the data."""
+"""Histories of a solved model: what follows from a start and shocks, and random ones."""
 
 from collections.abc import Mapping
 from pathlib import Path
@@ -7,101 +7,108 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from macrofin.core.arrays import Floats
+from macrofin.core.arrays import Floats, Ints
 from macrofin.core.errors import SolutionError
 from macrofin.models.diagnosis import why_no_density
+from macrofin.models.dynamics import Dynamics
 from macrofin.models.solution import Solution, solve
 from macrofin.models.source import ModelFunction
-from macrofin.models.state_space import Likelihood, Shocks, shocks_given, system_of
 from macrofin.models.tracing import trace
-from macrofin.statespace.dense_kalman import DenseFilter
+from macrofin.statespace.recursion import recur
 
 _TRIES, _BATCH = 2000, 100
 
 
 class History(NamedTuple):
-    """The states before the first period, as deviations from their means, and every shock."""
+    """The states before the first period, as distances from their path, and every shock.
 
-    start: Floats
-    shocks: Floats  # (periods, shocks)
+    Leading axes, if any, hold many histories.
+    """
 
-
-def deviations(solution: Solution, start: Floats, shocks: Floats) -> Floats:
-    """Of the system's variables from their means, (..., periods, variables), for many histories."""
-    n = len(solution.model.states)
-    paths, state, on_states = shocks @ solution.rule[:, n:].T, start, solution.rule[:, :n].T.copy()
-    for period in np.moveaxis(paths, -2, 0):
-        period += state @ on_states
-        state = period[..., :n]
-    return paths
+    start: Floats  # (..., states)
+    shocks: Floats  # (..., periods, shocks)
 
 
-def impulse_responses(solution: Solution, horizon: int) -> Floats:
+def arguments(dynamics: Dynamics, history: History) -> Floats:
+    """[s[t-1]; shock[t]] in each period, (..., periods, states + shocks): what the rule takes."""
+    n, rule = dynamics.states, dynamics.rule
+    states = recur(history.start, history.shocks @ rule[:n, n:].T, rule[None, :n, :n].mT)
+    return np.concatenate([states[..., :-1, :], history.shocks], axis=-1)
+
+
+def deviations(dynamics: Dynamics, history: History, rows: Ints | slice = slice(None)) -> Floats:
+    """Of the variables in these `rows` from their path, (..., periods, variables)."""
+    return arguments(dynamics, history) @ dynamics.rule[rows].T
+
+
+def by_source(history: History) -> History:
+    """One history for each shock alone, and a last for the start. They add up to `history`."""
+    alone = np.eye(history.shocks.shape[1] + 1)
+    return History(alone[:, -1:] * history.start, alone[:, None, :-1] * history.shocks)
+
+
+def impulse_responses(dynamics: Dynamics, horizon: int, rows: Ints | slice = slice(None)) -> Floats:
     """To one average standard deviation, by (shock, date from 0 to `horizon`, variable)."""
-    sizes = np.sqrt(solution.coefficients.variances)
+    sizes = np.sqrt(dynamics.variances)
     impulses = np.zeros((len(sizes), horizon + 1, len(sizes)))
     impulses[:, 0] = np.diag(sizes)
-    return deviations(solution, np.zeros((len(sizes), len(solution.model.states))), impulses)
+    return deviations(dynamics, History(np.zeros((len(sizes), dynamics.states)), impulses), rows)
+
+
+def square_root(covariance: Floats) -> Floats:
+    """Rows whose sum, each times a standard normal, has this covariance, which may be singular."""
+    roots, axes = np.linalg.eigh(covariance)
+    rows = np.sqrt(np.maximum(roots, 0.0))[:, None] * axes.T
+    # Rounding in the large variances must not lend a spread to a variable that has none.
+    sizes = np.linalg.norm(rows, axis=0)
+    return rows * np.sqrt(np.maximum(np.diag(covariance), 0.0)) / np.where(sizes > 0, sizes, 1.0)
 
 
 def positive_gaps(
-    solution: Solution,
+    dynamics: Dynamics,
     periods: int,
     rng: np.random.Generator,
     first: Floats | None = None,
     tries: int = _TRIES,
-) -> Floats | None:
-    """Gaps for `shocks_given` on which each variance stays positive; None if that is too rare."""
-    c = solution.coefficients
-    level, persistence, scale, _ = c.laws.T
+    count: int = 1,
+) -> Floats:
+    """`count` paths of gaps on which each variance stays positive; fewer if those are too rare.
+
+    A path is (periods + 1, processes), and starts at `first` or at zero.
+    """
+    level, persistence, scale, _ = dynamics.laws.T
     if not len(level):
-        return np.zeros((periods + 1, 0))
+        return np.zeros((count, periods + 1, 0))
+    start = np.zeros(len(level)) if first is None else first
+    found = np.empty((0, periods + 1, len(level)))
     for done in range(0, tries, _BATCH):
-        gaps = scale * rng.standard_normal((periods + 1, min(_BATCH, tries - done), len(level)))
-        gaps[0] = 0.0 if first is None else first
-        for t in range(periods):
-            gaps[t + 1] += persistence * gaps[t]
-        variances = c.variances + gaps[:-1] @ c.loadings.T
-        positive = (gaps > -level).all(axis=(0, 2)) & (variances >= 0).all(axis=(0, 2))
-        if positive.any():
-            return gaps[:, positive.argmax()]
-    return None
+        shocks = scale * rng.standard_normal((min(_BATCH, tries - done), periods, len(level)))
+        gaps = recur(start, shocks, np.diag(persistence)[None])
+        variances = dynamics.variances + gaps[:, :-1] @ dynamics.loadings.T
+        positive = (gaps > -level).all(axis=(1, 2)) & (variances >= 0).all(axis=(1, 2))
+        found = np.concatenate([found, gaps[positive]])
+        if len(found) >= count:
+            break
+    return found[:count]
 
 
-def draw_history(shocks: Shocks, rng: np.random.Generator) -> History:
-    """From the model alone, given the volatility paths."""
-    roots, axes = np.linalg.eigh(shocks.initial_covariance)
-    start = axes @ (np.sqrt(np.maximum(roots, 0.0)) * rng.standard_normal(len(roots)))
-    noise = np.sqrt(shocks.variances) * rng.standard_normal(shocks.variances.shape)
-    return History(start, shocks.means + noise)
-
-
-def smoothed_history(
-    likelihood: Likelihood, solution: Solution, gaps: Floats, rng: np.random.Generator | None
+def draw_histories(
+    dynamics: Dynamics, gaps: Floats, rng: np.random.Generator, count: int = 1
 ) -> History:
-    """A draw given the data (Durbin and Koopman 2002), or their mean if there is no generator."""
-    shocks, observed = shocks_given(solution, gaps), solution.model.observed
-    n = observed.start
-    history = History(np.zeros(n), shocks.means) if rng is None else draw_history(shocks, rng)
-    made = solution.mean[observed] + deviations(solution, *history)[:, observed]
-    system = system_of(solution, 0 * shocks.means, *shocks[1:])
-    kalman = DenseFilter(len(made), n, made.shape[1])
-    if not np.isfinite(kalman.log_likelihood(system, likelihood.data - made)):
-        raise SolutionError("the data have no density at these parameters")
-    pulled = kalman.gradient().intercepts @ system.loadings[0]
-    return History(
-        history.start + shocks.initial_covariance @ pulled[0, :n],
-        history.shocks + shocks.variances * pulled[:, n:],
-    )
+    """`count` histories from the model alone, given the volatility paths."""
+    means, variances = dynamics.shocks_given(gaps)
+    start = rng.standard_normal((count, dynamics.states)) @ square_root(dynamics.start_covariance)
+    return History(start, means + np.sqrt(variances) * rng.standard_normal((count, *means.shape)))
 
 
 def draw_sample(
-    solution: Solution, periods: int, rng: np.random.Generator, tries: int = _TRIES
+    solution: Solution | Dynamics, periods: int, rng: np.random.Generator, tries: int = _TRIES
 ) -> Floats | None:
     """All the system's variables, (periods, variables); None if the variances turn negative."""
-    if (gaps := positive_gaps(solution, periods, rng, tries=tries)) is None:
+    dynamics = Dynamics.of(solution) if isinstance(solution, Solution) else solution
+    if not len(gaps := positive_gaps(dynamics, periods, rng, tries=tries)):
         return None
-    return solution.mean + deviations(solution, *draw_history(shocks_given(solution, gaps), rng))
+    return dynamics.path(periods) + deviations(dynamics, draw_histories(dynamics, gaps[0], rng))[0]
 
 
 def simulate(

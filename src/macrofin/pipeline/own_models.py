@@ -8,6 +8,8 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from macrofin.analysis.exhibits.catalogue import study_titles
+from macrofin.analysis.presentation import place_of, read_exhibits
 from macrofin.config.layers import COMMON_SAMPLER_KEYS, Layer
 from macrofin.config.load import Project
 from macrofin.config.places import Place, unknown
@@ -19,7 +21,6 @@ from macrofin.core.errors import ConfigError, DataError
 from macrofin.data.model_data import read_model_data
 from macrofin.data.spec_panels import collected_warnings
 from macrofin.inference.priors import PriorSet
-from macrofin.models.exhibits.catalogue import titles
 from macrofin.models.file_data import Located, locate, read_sample
 from macrofin.models.file_priors import read_priors
 from macrofin.models.files import ModelFile
@@ -110,9 +111,7 @@ def read_model(
         layers = [replace(layer, values=_as_years(layer.values)) for layer in layers]
     config = resolve_study(study, priors, Layer(_DEFAULTS | sample, priors.place), preset, layers)
 
-    specs = {}
-    tables: dict[str, str] = {}
-    figures: dict[str, str] = {}
+    specs, shown, exhibits = {}, {}, read_exhibits(files.get("exhibits"))
     for key, spec in config.specs.items():
         found, facts = read_sample(located, spec.sample.to_dict(), spec.series)
         spec = replace(spec, sample=Sample(**found.sample), model=file.switches() | facts)
@@ -122,16 +121,17 @@ def read_model(
             notices += _dynare_notices(located.read, spec, traced.free)
             spec = _from_initial_values(spec, located.read, traced.free)
         specs[key] = spec = spec if traced.free else replace(spec, sampler=None)
-        if spec.sampler and key not in config.on_request:
-            if check_range:
+        if key not in config.on_request:
+            shown[key] = spec, traced, found.frame.index
+            if spec.sampler and check_range:
                 notices += range_warnings(traced, PriorSet.from_config(spec.priors), found.frame)
-            own_tables, own_figures = titles(key, traced)
-            tables, figures = tables | own_tables, figures | own_figures
     _refuse_idle(written, specs, located)
+    tables, figures = study_titles(shown, exhibits, place_of(files.get("exhibits")))
     definition = replace(study, parameters={}, tables=tables, figures=figures)
     check_specs(specs, config.resources, definition, config.layers)
     resolved = {**files, "data": str(located.source), "reading": located.reading}
-    return replace(config, definition=definition, specs=specs, files=resolved)
+    settings = {**config.settings, "exhibits": exhibits}
+    return replace(config, definition=definition, specs=specs, files=resolved, settings=settings)
 
 
 def _study(

@@ -5,11 +5,11 @@ from functools import cache
 
 import numpy as np
 
+from macrofin.analysis.prices import premia
+from macrofin.analysis.runs import Run
 from macrofin.core.arrays import Floats
-from macrofin.core.errors import SolutionError
-from macrofin.models.diagnosis import why_no_density
+from macrofin.models.dynamics import Dynamics
 from macrofin.models.histories import impulse_responses
-from macrofin.models.solution import Solution, solve
 from macrofin.models.tracing import TracedModel
 from macrofin.studies.dsge_volatility.parameters import NAMES, OBSERVABLES, SHOCKS, Parameters
 from macrofin.studies.dsge_volatility.sampler.general import NEARLY_ONE, traced_economy
@@ -31,26 +31,28 @@ class Prices:
         return sum(self.components.values())
 
 
-def solved(p: Parameters) -> Solution:
+def solved(p: Parameters) -> Dynamics:
     """The solution of `model.py`. Its measurement errors have a variance of one."""
     values = (replace(p, psi=NEARLY_ONE) if p.psi == 1.0 else p).packed()
-    try:
-        return solve(_economy(), values)
-    except SolutionError:
-        raise SolutionError(why_no_density(_economy(), values)) from None
+    return Run.calibrated(_economy(), values).solved[0]
 
 
 def prices(p: Parameters) -> Prices:
     """The equity premium and the real rate at the risk-adjusted steady state."""
-    solution = solved(p)
-    model, n = solution.model, len(solution.model.states)
-    excess, rate = (model.variables.index(f"observed {name}") for name in OBSERVABLES[:2])
-    by_shock = dict(zip(model.shocks, solution.risk_adjustments()[excess].tolist(), strict=True))
-    news = solution.rule[:n, n + model.shocks.index("e_vol")]
+    dynamics = solved(p)
+    model, n = dynamics.model, dynamics.states
+    news = dict(zip(model.variables, dynamics.rule[:, n:], strict=True))
+    # Eq. 5.34 is the mean log excess return, and so includes Jensen's term.
+    premium, jensen = premia(dynamics, news["sdf"], news["equity_return"] + news["tech"])
+    by_shock = dict(zip(model.shocks, p.leverage * (premium.mean + jensen.mean), strict=True))
+    shock = model.shocks.index("e_vol")
+    slope = (
+        p.leverage * (premium.slope + jensen.slope)[:, n + shock].sum() / news["variance"][shock]
+    )
     return Prices(
-        components={shock: by_shock[f"e_{shock}"] for shock in SHOCKS},
-        slope=float(solution.rule[excess, :n] @ news / news[model.states.index("variance")]),
-        mean_real_rate=float(solution.mean[rate]),
+        components={shock: float(by_shock[f"e_{shock}"]) for shock in SHOCKS},
+        slope=float(slope),
+        mean_real_rate=float(dynamics.mean[model.variables.index("observed real_rate")]),
     )
 
 
@@ -59,10 +61,10 @@ def responses(p: Parameters, quarters: int) -> dict[str, dict[str, Floats]]:
 
     The trend is put back, so quantities are levels. The return on equity is unlevered.
     """
-    solution, found = solved(p), {}
-    by_shock = dict(zip(solution.model.shocks, impulse_responses(solution, quarters), strict=True))
+    dynamics, found = solved(p), {}
+    by_shock = dict(zip(dynamics.model.shocks, impulse_responses(dynamics, quarters), strict=True))
     for shock in SHOCKS:
-        paths = dict(zip(solution.model.variables, by_shock[f"e_{shock}"].T, strict=True))
+        paths = dict(zip(dynamics.model.variables, by_shock[f"e_{shock}"].T, strict=True))
         levels = {name: paths[name] + np.cumsum(paths["tech"]) for name in QUANTITIES}
         found[shock] = {
             "consumption_growth": np.diff(levels["consumption"], prepend=0.0),

@@ -5,8 +5,7 @@ import pandas as pd
 
 from macrofin.core.arrays import Floats
 from macrofin.inference.volatility.level_volatility import VarianceLaw, simulate_variances
-from macrofin.models.histories import deviations, draw_history
-from macrofin.models.state_space import shocks_given
+from macrofin.models.histories import deviations, draw_histories
 from macrofin.studies.dsge_volatility.parameters import Parameters
 from macrofin.studies.dsge_volatility.simulation.pricing import solved
 
@@ -23,13 +22,13 @@ def positive_variances(p: Parameters, periods: int, rng: np.random.Generator) ->
 
 def simulate_observables(p: Parameters, variances: Floats, rng: np.random.Generator) -> Floats:
     """The five observables of eq. 6.1 without measurement error, (T, 5), given sigma[t]^2."""
-    solution = solved(p)
-    model = solution.model
+    dynamics = solved(p)
+    model = dynamics.model
     gaps = np.zeros((len(variances) + 1, len(model.processes)))
     gaps[1:, model.processes.index("variance")] = variances - p.mean_variance
-    start, shocks = draw_history(shocks_given(solution, gaps), rng)
-    shocks[:, -len(model.noisy) :] = 0.0
-    return (solution.mean + deviations(solution, start, shocks))[:, model.observed]
+    history = draw_histories(dynamics, gaps, rng)
+    history.shocks[..., -len(model.noisy) :] = 0.0
+    return dynamics.mean[model.observed] + deviations(dynamics, history, model.observed)[0]
 
 
 def summary_statistics(series: Floats | pd.DataFrame) -> Floats:

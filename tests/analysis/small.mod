@@ -1,0 +1,21 @@
+// A New Keynesian model, written for these tests. The data are those of `cases.wave`.
+var y ${y}$ (long_name='Output gap') pi (long_name='Inflation') r (long_name='Policy rate') d u;
+varexo e_d (long_name='Demand') e_u (long_name='Cost push') e_r (long_name='Policy');
+parameters beta kappa phi rho pistar;
+beta = 0.99; kappa = 0.2; phi = 1.5; rho = 0.7; pistar = 0.5;
+model;
+y = y(+1) - (r - pi(+1) - 0.5) + d;
+pi - pistar = beta * (pi(+1) - pistar) + kappa * y + u;
+r = rho * r(-1) + (1 - rho) * (0.5 + pistar + phi * (pi - pistar) + 0.25 * y) + e_r;
+d = 0.8 * d(-1) + e_d;
+u = 0.5 * u(-1) + e_u;
+end;
+steady_state_model;
+y = 0; pi = pistar; r = 0.5 + pistar; d = 0; u = 0;
+end;
+shocks;
+var e_d; stderr 0.3;
+var e_u; stderr 0.1;
+var e_r; stderr 0.2;
+end;
+varobs pi r;
