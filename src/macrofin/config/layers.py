@@ -48,8 +48,9 @@ def check_names(layer: Layer, study: Study) -> None:
 
 def _check_series(name: str, entry: Any, study: Study, place: Place) -> None:
     place.require_known(name, study.series, "series")
-    if not isinstance(entry, Mapping) and (entry != ABSENT or name == "market"):
-        other = "" if name == "market" else f", or the word {ABSENT}"
+    export = name == "market" and study.market_gives  # It stands for several of a paper's series.
+    if not isinstance(entry, Mapping) and (entry != ABSENT or export):
+        other = "" if export else f", or the word {ABSENT}"
         raise (place / name).error(f"expected a mapping such as {{file: mine.csv}}{other}.")
     if entry != ABSENT and not {"file", "fred", "french"} & set(entry):
         raise (place / name).error("it needs a source: `file`, `fred` or `french`.")

@@ -12,6 +12,7 @@ import warnings
 import zipfile
 from datetime import date
 from functools import partial
+from http import HTTPStatus
 from pathlib import Path
 from time import sleep
 from typing import Any
@@ -58,7 +59,7 @@ class _Session(requests.Session):
         self.content = fetch(url.replace("http://", "https://", 1))
         refuse_non_data(self.content)
         response = requests.Response()
-        response.status_code, response._content = requests.codes.ok, self.content
+        response.status_code, response._content = HTTPStatus.OK, self.content
         return response
 
 

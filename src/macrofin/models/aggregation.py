@@ -9,6 +9,7 @@ from dataclasses import replace
 
 from macrofin.config.places import unknown
 from macrofin.core.errors import ConfigError
+from macrofin.expressions.terms import Term
 from macrofin.models.affine_model import AffineModel
 
 #: By observable, the weights on its values at t, t-1 and so on.
@@ -25,7 +26,8 @@ def aggregated(model: AffineModel, aggregation: Aggregation) -> AffineModel:
             raise ConfigError(f"aggregate: {unknown(name, observables, 'observable')}")
         term, slope = observables[name], trends.get(name, 0.0)
         # Of the trend slope * (t - lag), the part without t joins the term.
-        observables[name] = sum(w * (term(-lag) - slope * lag) for lag, w in enumerate(weights))
+        parts = (weight * (term(-lag) - slope * lag) for lag, weight in enumerate(weights))
+        observables[name] = sum(parts, Term())
         if name in trends:
             trends[name] = slope * sum(weights)
     return replace(model, observables=observables, trends=trends)
