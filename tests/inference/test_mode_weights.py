@@ -89,3 +89,20 @@ def test_a_mass_that_is_only_bounded_matters_if_it_is_not_negligible(weight, pas
         own.modes["log_mass_error"][1] = np.nan
     posterior = combined(chains, tmp_path)
     assert posterior.converged == passes and np.isnan(posterior.modes["log_mass_error"][1])
+
+
+def test_a_chain_that_saw_a_mode_and_left_it_behind_has_missed_it(tmp_path):
+    chains = [chain(i, {0: 0.7, 20: 0.3 if i else 1e-9}) for i in range(4)]
+    chains[0].modes["log_mass_error"][1] = np.nan
+    assert "1 of 4 chains missed mode 2" in combined(chains, tmp_path).shortfalls[0]
+
+
+@pytest.mark.parametrize("stuck", [False, True])
+def test_a_light_mode_is_judged_by_its_whole_runs(stuck, tmp_path):
+    chains = [chain(i, {0: 0.95, 20: 0.05}) for i in range(4)]
+    for number, own in enumerate(chains):
+        run = np.random.default_rng(number).normal(20 + stuck * number, 1, (1, 1, 6000))
+        own.modes["run"], own.modes["run_of"] = (("run_of", "parameter", "draw"), run), [1]
+    posterior = combined(chains, tmp_path)
+    assert posterior.converged != stuck
+    assert stuck or posterior.diagnostics["ess_bulk"].min() > 10_000  # it has 1,200 draws

@@ -19,7 +19,7 @@ _OFTEN = 0.25
 #: Advice aims this far beyond the rule, since its measures are noisy, and never asks for more.
 _MARGIN, _MOST_GROWTH = 2.0, 10.0
 #: The options that `macrofin estimate` takes as flags.
-_FLAGS = ("draws", "warmup", "target_accept", "max_depth", "starts")
+_FLAGS = ("chains", "draws", "warmup", "target_accept", "max_depth", "starts")
 
 #: A cause, and the sampler's settings that should mend it.
 _Advice = tuple[str, dict[str, float]]
@@ -70,7 +70,7 @@ def remedies(missed: Sequence[Shortfall], evidence: Evidence, flags: bool = Fals
 
 
 def _few_chains(shortfall: Shortfall, evidence: Evidence) -> _Advice:
-    return "too few to compare, as in a draft. Use the full preset.", {"chains": MIN_CHAINS}
+    return "that is too few to show that they agree, as in a draft.", {"chains": MIN_CHAINS}
 
 
 def _no_diagnostics(shortfall: Shortfall, evidence: Evidence) -> _Advice:

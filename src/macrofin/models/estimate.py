@@ -26,7 +26,7 @@ def sample_chain(spec: Spec, panel: pd.DataFrame, rng: np.random.Generator) -> C
     assert spec.sampler is not None
     model, priors = traced_spec(spec)
     data = observations(model, panel).to_numpy()
-    check_prior_mass(model, priors)
+    check_prior_mass(model, priors, data)
     groups = unidentified(model, priors, data)
     for warning in identification_warnings(groups):
         _log.info("%s", warning)

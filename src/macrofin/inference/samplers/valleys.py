@@ -10,8 +10,9 @@ from macrofin.core.arrays import Floats, Ints
 _DEPTH = 0.5
 #: Where it is looked for. Beside a narrow mode it is close to one end.
 _PLACES = (0.5, 0.3, 0.7, 0.15, 0.85, 0.4, 0.6, 0.07, 0.93, 0.02, 0.98)
-#: Two runs overlap if no quantity's means are more standard deviations apart than this.
-SEPARATION = 1.5
+#: Two runs overlap if, in each quantity, their means are at most so many standard deviations
+#: apart, and neither is so many times as wide as the other.
+_SEPARATION, _WIDER = 1.5, 10.0
 
 #: The log density at a point, and its gradient unless that is declined.
 Heights = Callable[[Floats, bool], tuple[float, Floats]]
@@ -19,7 +20,9 @@ Heights = Callable[[Floats, bool], tuple[float, Floats]]
 
 def overlap(first: tuple[Floats, Floats], second: tuple[Floats, Floats]) -> bool:
     """Whether two runs, each given by its means and standard deviations, overlap."""
-    return bool(np.all(np.abs(first[0] - second[0]) <= SEPARATION * np.hypot(first[1], second[1])))
+    near = np.abs(first[0] - second[0]) <= _SEPARATION * np.hypot(first[1], second[1])
+    alike = np.maximum(first[1], second[1]) <= _WIDER * np.minimum(first[1], second[1])
+    return bool(np.all(near & alike))
 
 
 def group_points(
