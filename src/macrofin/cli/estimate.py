@@ -78,7 +78,7 @@ def run(args: argparse.Namespace) -> None:
 
 def _show_posterior(posterior: "Posterior") -> None:
     table = posterior.diagnostics[["mean", "q05", "q95", "rhat", "ess_bulk"]].rename_axis(None)
-    print(table.to_string(float_format="{:.4g}".format), end="\n\n")
+    print(table.to_string(float_format="{:.5g}".format), end="\n\n")
     print(*posterior.verdict(), *posterior.remarks, sep="\n")
     if posterior.log_marginal_likelihood:
         value, error = posterior.log_marginal_likelihood
