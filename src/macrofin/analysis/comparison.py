@@ -9,7 +9,10 @@ from scipy.special import logsumexp, softmax
 from macrofin.analysis.runs import Run
 from macrofin.core.arrays import Floats
 from macrofin.core.errors import ConfigError
+from macrofin.inference.chains import Estimate
 from macrofin.models.predictive import scored_periods
+from macrofin.models.solution import solve
+from macrofin.models.state_space import Likelihood
 
 
 def compare_runs(runs: Mapping[str, Run] | Iterable[Run]) -> pd.DataFrame:
@@ -35,11 +38,12 @@ def compare_runs(runs: Mapping[str, Run] | Iterable[Run]) -> pd.DataFrame:
     scored = np.all([periods for _, _, periods in steps.values()], axis=0)
     rows, scores = {}, {}
     for name, run in named.items():
-        densities, errors, own = steps[name]
+        densities, errors, _ = steps[name]
         scores[name] = logsumexp(densities[:, scored], axis=0) - np.log(len(densities))
         marginal = run.posterior.log_marginal_likelihood if run.posterior else None
         if run.posterior is None and not run.model.processes:
-            marginal = densities[0, own].sum(), 0.0  # type: ignore[assignment]
+            likelihood = Likelihood(run.model, run.observed.to_numpy())
+            marginal = Estimate(likelihood(solve(run.model, run.values[0]), run.gaps(0)), 0.0)
         value, error = marginal or (np.nan, np.nan)
         rows[name] = {"log_marginal_likelihood": value, "standard_error": error}
         rows[name] |= (np.sqrt((errors[scored] ** 2).mean())).add_prefix("rmse ").to_dict()

@@ -19,7 +19,7 @@ from macrofin.models.histories import History, by_source, deviations
 from macrofin.models.smoother import Smoother
 
 #: Beyond this many new values, those of one series count as one release.
-_MOST_RELEASES = 16
+_MOST_RELEASES = 10
 
 
 def revision(previous: Run, run: Run, horizon: int = 20, variables: Names = None) -> xr.Dataset:
@@ -68,11 +68,11 @@ def revision(previous: Run, run: Run, horizon: int = 20, variables: Names = None
         together = History(*map(np.concatenate, zip(*histories, strict=True)))
         sums["effects"] += deviations(dynamics, together, rows)[:, shown] / len(run.solved)
         sums["path"] += path[shown, rows] / len(run.solved)
-        sums["expected"] += expected[arrived] / len(run.solved)
+        sums["expected"] += expected.T[arrived.T] / len(run.solved)
 
     releases = [*([" and ".join(causes)] if causes else []), *revised, *released]
     first, by_release, by_shock = np.split(sums["effects"], [1, 1 + len(releases)])
-    periods, series = np.nonzero(arrived)
+    series, periods = np.nonzero(arrived.T)
     by_date = ("date", "variable")
     return xr.Dataset(
         {
@@ -80,7 +80,7 @@ def revision(previous: Run, run: Run, horizon: int = 20, variables: Names = None
             "current": (by_date, sums["path"] + first[0] + by_shock.sum(axis=0)),
             "by_release": (("release", *by_date), by_release),
             "by_shock": (("source", *by_date), by_shock),
-            "actual": ("value", new[arrived]),
+            "actual": ("value", new[periods, series]),
             "expected": ("value", sums["expected"]),
         },
         {

@@ -3,7 +3,7 @@
 Simulation, smoothing and all of `analysis` read this record, and nothing else of the solver.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -74,6 +74,13 @@ class Dynamics:
     @property
     def states(self) -> int:
         return len(self.model.states)
+
+    def at_rest(self) -> "Dynamics":
+        """For new samples. A wide start says that nothing is known, and is no law of the states."""
+        if self.model.start != "wide":
+            return self
+        steady = self.shocks_given(np.zeros((2, len(self.laws))))[1][0]
+        return replace(self, start_covariance=stationary_covariance(self.stationary_rule, steady))
 
     def path(self, periods: int) -> Floats:
         """The variables without shocks, from the data's first period on."""

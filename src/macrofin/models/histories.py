@@ -105,7 +105,7 @@ def draw_sample(
     solution: Solution | Dynamics, periods: int, rng: np.random.Generator, tries: int = _TRIES
 ) -> Floats | None:
     """All the system's variables, (periods, variables); None if the variances turn negative."""
-    dynamics = Dynamics.of(solution) if isinstance(solution, Solution) else solution
+    dynamics = (Dynamics.of(solution) if isinstance(solution, Solution) else solution).at_rest()
     if not len(gaps := positive_gaps(dynamics, periods, rng, tries=tries)):
         return None
     return dynamics.path(periods) + deviations(dynamics, draw_histories(dynamics, gaps[0], rng))[0]

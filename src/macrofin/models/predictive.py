@@ -11,8 +11,8 @@ from macrofin.models.smoother import Smoother
 from macrofin.models.solution import solve
 from macrofin.models.tracing import TracedModel
 
-#: Replicated samples in each chain.
-_SAMPLES = 100
+#: The most draws of a chain that get a log likelihood by period, and a new sample.
+_DENSITIES, _SAMPLES = 250, 100
 
 
 def gaps_of(dynamics: Dynamics, paths: Floats) -> Floats:
@@ -30,9 +30,11 @@ def predictive_groups(
 ) -> dict[str, xr.Dataset]:
     """For a chain's draws of these `numbers`: (draws, free) `values`, and volatility `paths`.
 
-    `log_likelihood` holds each period's density given the earlier periods and the volatility paths,
-    and so adds up to the likelihood. `posterior_predictive` holds a new sample for some draws.
+    `log_likelihood` holds each period's density given the earlier periods and the volatility paths.
+    `posterior_predictive` holds new samples. Each is for evenly spaced draws, to save time.
     """
+    every = slice(None, None, -(-len(values) // _DENSITIES))
+    values, paths, numbers = values[every], paths[every], numbers[every]
     table, kept = data.to_numpy(dtype=float), range(0, len(values), -(-len(values) // _SAMPLES))
     densities, samples = np.empty((len(values), len(data))), []
     for i, (point, path) in enumerate(zip(values, paths, strict=True)):
@@ -72,7 +74,7 @@ def scored_periods(model: TracedModel, data: Floats, densities: Floats) -> np.nd
 def _replicate(smoother: Smoother, periods: int, rng: np.random.Generator) -> Floats:
     """A new sample of the observables. A unit root starts where the data did."""
     dynamics, observed = smoother.dynamics, smoother.dynamics.model.observed
-    start, shocks = draw_histories(dynamics, smoother.gaps, rng)
+    start, shocks = draw_histories(dynamics.at_rest(), smoother.gaps, rng)
     if dynamics.diffuse.size:
         start = start + smoother.expected().start @ dynamics.diffuse @ dynamics.diffuse.T
     made = deviations(dynamics, History(start, shocks), observed)[0]

@@ -1,5 +1,6 @@
 """The grids and marks that a model's figures share."""
 
+import re
 import textwrap
 from collections.abc import Callable, Sequence
 from typing import Any
@@ -104,7 +105,7 @@ def stacks(
         parts = summed(parts, by, {rest: [*pooled, *({rest} & {*shares.index})]})
     colored = [name for name in shares.index if name in named.index[: len(COLORS)]]
     colors = dict(zip(colored, COLORS, strict=False)) | _GREYS
-    shown = [name for name in colors if name in parts[by] and shares.get(name, 1.0) > 1e-6]
+    shown = [name for name in colors if name in parts[by] and shares.get(name, 1.0) > 2e-3]
     figure, found = panels(titles, 1.3 if columns == 1 else 1.6, columns)
     x = positions(dates)
     half = (x[1] - x[0]) / 2 if len(x) > 1 else 0.1
@@ -129,12 +130,15 @@ def legend(figure: Figure) -> None:
     labels = {text for axes in figure.axes for text in axes.get_legend_handles_labels()[1]}
     if labels:
         columns = int(np.clip(112 // (max(map(len, labels)) + 9), 1, 6))
+        if sum(len(text) + 10 for text in labels) <= 120:
+            columns = len(labels)
         figure.set_figheight(figure.get_figheight() + 0.17 * ((len(labels) - 1) // columns))
         figures.legend(figure, columns)
 
 
 def _wrapped(text: str, width: int) -> str:
-    """A long name breaks after an underscore, and an escaped dollar sign stays whole."""
+    """A long name breaks after an underscore. A unit and an escaped dollar sign stay whole."""
+    text = re.sub(r"\([^()]{1,14}\)$", lambda unit: unit[0].replace(" ", "\1"), text)
     marked = text.replace("_", "_\t").replace(r"\$", "\0")
     lines = textwrap.wrap(marked, width, expand_tabs=False, replace_whitespace=False, max_lines=4)
-    return "\n".join(lines).replace("\t", "").replace("\0", r"\$")
+    return "\n".join(lines).replace("\t", "").replace("\0", r"\$").replace("\1", " ")

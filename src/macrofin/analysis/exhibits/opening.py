@@ -50,11 +50,11 @@ def _main_shocks(view: View) -> Iterator[str]:
     shares = view.model["variance_shares"].sel(ahead="unconditional", variable=view.measured)
     table = view.grouped(shares, "shock").to_pandas().dropna()[:_MOST_NAMED]
     if len(table) and table.shape[1] > 1:
-        parts = [
-            f"{view.label(row.idxmax())} for {view.label(name)} ({row.max():.0%})"
+        yield " ".join(
+            f"The shock “{view.label(row.idxmax())}” causes {row.max():.0%} of the variance of "
+            f"“{view.label(name)}”."
             for name, row in table.iterrows()
-        ]
-        yield f"The largest source of variance is {_listed(parts)}."
+        )
 
 
 def _prices(view: View) -> Iterator[str]:
@@ -63,7 +63,7 @@ def _prices(view: View) -> Iterator[str]:
         own = prices.sel(asset=asset)
         premium, sharpe = float(own["premium"].sum("shock").mean()), own["sharpe_ratio"].mean()
         ratio = f", with a Sharpe ratio of {sharpe:.2g}" if sharpe.notnull() else ""
-        yield _minus(f"The premium on {view.label(asset)} is {premium:.3g}% a year{ratio}.")
+        yield f"The premium on {view.label(asset)} is" + _minus(f" {premium:.3g}% a year{ratio}.")
     curve = prices["yields"].sel(band="median")[-1]
     yield _minus(
         f"The mean {curve['curve'].item()} yield is {curve[0]:.2f}% a year at the short end, and "
@@ -72,28 +72,25 @@ def _prices(view: View) -> Iterator[str]:
 
 
 def _outlook(view: View) -> Iterator[str]:
-    parts = []
+    parts = ["The forecasts are conditional on given values."] * (
+        "given" in view.groups["forecast"]
+    )
     for name in forecast_variables(view)[:_MOST_NAMED]:
         ahead = due_values(view, name)
         if len(ahead := ahead[ahead["sd"] > 1e-6 * ahead["sd"].max()]):
             row = ahead.iloc[0]
             low, middle, high = (digits(row["sd"]).format(row[q]) for q in ("q05", "q50", "q95"))
-            when = str(row.name).lstrip("0")
+            numbers = _minus(f" {middle}, within a 90% band of {low} to {high}")
             parts.append(
-                _minus(f" {middle} for {view.title(name)} in {when} ({low} to {high})")[1:]
+                f"{view.title(name)} in {str(row.name).lstrip('0')} is forecast at{numbers}."
             )
     if parts:
-        given = " Given the conditions, the" if "given" in view.groups["forecast"] else "The"
-        yield f"{given} next median forecast, with its 90% band, is {_listed(parts)}.".strip()
+        yield " ".join(parts)
 
 
 def _count(number: int, noun: str) -> str:
     return f"{number} {noun}{'s' * (number != 1 and not noun.endswith('s'))}"
 
 
-def _listed(parts: list[str]) -> str:
-    return parts[0] if len(parts) == 1 else f"{', '.join(parts[:-1])}, and {parts[-1]}"
-
-
 def _minus(text: str) -> str:
-    return text.replace(" -", " −").replace("(-", "(−")
+    return text.replace(" -", " −")

@@ -104,11 +104,12 @@ def revision_table(view: View, by: str) -> Table:
     for name in names:
         due = due_values(view, name).index
         lines = {"previous": ends["previous"].sel(variable=name)}
-        lines |= {own[parts.dims[0]].item(): own for own in parts.sel(variable=name) if own.any()}
+        change = float(abs(parts.sel(variable=name)).max())
+        causes = (own for own in parts.sel(variable=name) if abs(own).max() > 2e-3 * change)
+        lines |= {own[parts.dims[0]].item(): own for own in causes}
         for key, line in (lines | {"current": ends["current"].sel(variable=name)}).items():
             rows[name, key] = {_date(d): x for d, x in line.to_series()[dates].items() if d in due}
-        change = float(abs(parts.sel(variable=name)).max())
-        formats[name] = digits(max(change, due_values(view, name)["sd"].max() / 30))
+        formats[name] = digits(max(change / 5, due_values(view, name)["sd"].max() / 100))
     labels = {key: _cause(view, key) for key in parts[parts.dims[0]].values} | view.titles(names)
     labels |= {"previous": "Previous forecast", "current": "New forecast"}
     values = frame(rows).reindex(columns=[_date(date) for date in dates])

@@ -26,7 +26,7 @@ def historical_decomposition(view: View) -> layout.Drawn:
 def smoothed_states(view: View) -> layout.Drawn:
     data = view.model["data"]
     hidden = [n for n in view.every if n not in view.observables or data.loc[:, n].isnull().any()]
-    names = view.chosen or hidden[:MOST_VARIABLES] or view.variables
+    names = [n for n in view.chosen if n in hidden] or hidden[:MOST_VARIABLES] or view.variables
     shown = view.levels(view.model["smoothed"], names)
     shown = without_rounding(shown, abs(shown).max(["band", "period"]))
     figure = paths(view, shown, [view.title(name) for name in names])

@@ -28,7 +28,7 @@ def asset_premia(view: View) -> Table:
                     ("", "log_return"): (own + term).mean(),
                 }
     labels = {name: view.label(name) for key in rows for name in key}
-    labels |= {_ALL: "All shocks", "premium": "Premium", "mean": "Mean"}
+    labels |= {"premium": "Premium", "mean": "Mean"}
     labels |= {"jensen": "Jensen's term", "log_return": "Mean log excess return"}
     sizes = abs(premium).mean("draw").max("shock") + abs(jensen).mean("draw").max("shock")
     notes = (
@@ -60,7 +60,7 @@ def sharpe_ratios(view: View) -> Table:
         "ratio of an asset that rises with that shock alone."
     )
     largest = float(prices["hansen_jagannathan_bound"].mean())
-    formats = {"": digits(min(largest / 10, 0.1)), "volatility": "{:.2f}", "return_sd": "{:.2f}"}
+    formats = {"": digits(min(largest, 0.1)), "volatility": "{:.2f}", "return_sd": "{:.2f}"}
     return Table(frame({key: summary(x) for key, x in draws.items()}), labels, formats, notes)
 
 

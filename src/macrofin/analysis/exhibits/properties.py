@@ -133,7 +133,7 @@ def risk_premia(view: View) -> Table:
         notes += " Name the discount factor and the returns to see the two parts apart."
     return Table(
         shown if view.uncertain else shown[["median"]],
-        {shock: view.label(shock) for shock in view.shocks}
+        {shock: view.label(shock) for shock in ("all shocks", *view.shocks)}
         | _series_labels(view, units=True)
         | ({} if view.uncertain else {"median": "Value"}),
         {name: digits(min(widths[name] or np.inf, size / 10)) for name, size in sizes.items()},

@@ -9,7 +9,7 @@ import pandas as pd
 import xarray as xr
 
 from macrofin.analysis.dates import period_name, window
-from macrofin.analysis.history import ERRORS, START, members, summed
+from macrofin.analysis.history import ERRORS, OTHER, START, members, summed
 from macrofin.analysis.implications import Groups
 from macrofin.analysis.presentation import MOST_SHOCKS, Presentation, Unit
 from macrofin.config.places import Place
@@ -19,7 +19,7 @@ from macrofin.report.markup import literal
 
 #: How many variables a figure shows, unless the user chooses them.
 DEFAULT_VARIABLES = 10
-_TWIN = " (model)"
+_TWIN, _POOLS = " (model)", ("all shocks", "other releases")
 
 
 class View:
@@ -43,7 +43,8 @@ class View:
         self.chosen = [name for name in dict.fromkeys(asked) if name in self.every]
         self.variables = self.chosen or self.every[:DEFAULT_VARIABLES]
         self.measured = self.chosen or self.observables[:DEFAULT_VARIABLES] or self.variables
-        self._labels = {**notes["labels"], **self.look.labels}
+        self._labels = {name: name.capitalize() for name in (START, ERRORS, OTHER, *_POOLS)}
+        self._labels |= {**notes["labels"], **self.look.labels}
 
     def text(self, name: str) -> str:
         """A variable, shock or parameter in words. It is the user's text, and so no markup."""
@@ -66,7 +67,10 @@ class View:
         return {name: self.title(name) for name in names}
 
     def unit(self, name: str) -> Unit:
-        return self.look.units.get(name) or self.look.units.get(name.removesuffix(_TWIN), Unit())
+        twin = name + _TWIN  # it is the same variable, if the run has no row for it
+        return self.look.units.get(
+            name if twin in self.every or name in self.look.units else twin, Unit()
+        )
 
     def distances(self, array: xr.DataArray, names: Sequence[str]) -> xr.DataArray:
         """Of these variables, in their units, for what is a difference between two values."""
