@@ -23,9 +23,9 @@ def test_the_first_screen_comes_from_claims_and_diagnostics(page):
     words = " ".join(html.unescape(header).split())
     assert "Not converged: 1 of 2 estimations (<i>&%_)" in words
     assert "Replicates in part We confirm that growth persists." in words
-    assert f"do not find that growth is smooth, and cannot tell whether {AWKWARD};" in words
-    assert "the result that rho is high does not survive the variant “From 1959”." in words
-    assert "Main text: 1 of 2 estimates match; 1 not scored" in words
+    assert f"do not find that growth is smooth, and cannot tell whether {AWKWARD}." in words
+    assert "The result that rho is high does not survive the variant “From 1959”." in words
+    assert "Main text: 1 of 2 estimates match 1 more could not be scored" in words
     assert "This run did not check these results" in words.partition("Earlier")[2]
 
 

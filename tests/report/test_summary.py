@@ -52,16 +52,16 @@ def claims(*verdicts):
 @pytest.mark.parametrize(
     ("verdicts", "label", "text"),
     [
-        ((True, True), "Replicates", "We confirm that A and that B."),
+        ((True, True), "Replicates", "We confirm that A, and that B."),
         (
             (True, True, None),
             "Mostly replicates",
-            "We confirm that A and that B. We cannot tell whether C.",
+            "We confirm that A, and that B. We cannot tell whether C.",
         ),
         (
             (True, True, False),
             "Replicates in part",
-            "We confirm that A and that B. We do not find that C.",
+            "We confirm that A, and that B. We do not find that C.",
         ),
         ((False, None), "Does not replicate", "We do not find that A, and cannot tell whether B."),
         ((None,), "Not settled", "We cannot tell whether A."),

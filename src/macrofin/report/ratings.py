@@ -11,6 +11,7 @@ from macrofin.report.table_files import csv_text
 
 #: The headline claims of a study that marks none.
 _FIRST = 3
+_SENTENCES = 3
 LABELS = {
     "yes": "Replicates",
     "mostly": "Mostly replicates",
@@ -42,13 +43,16 @@ def rate(claims: Sequence[Claim], remark: str = "") -> Rating:
     ours = [claim for claim in claims if claim.ours and claim.gist and claim.holds]
     changed = list(dict.fromkeys(what for claim in main for what in claim.status.departures))
     found = f"we confirm {_clauses('that', firm)}" if firm else ""
-    sentences = [_sentence(text) for text in (found, _doubts(main)) if text]
+    doubts = _doubts(main)
+    if len(doubts) + bool(found) + bool(remark) > _SENTENCES:
+        doubts = ["; ".join(doubts)]
+    sentences = [_sentence(text) for text in (found, *doubts) if text]
     sentences += [remark] if remark else []
     sentences += [f"We also find {_clauses('that', ours)}."] if ours else []
     if changed:
-        notice = f"This run changes the paper's {_listed(changed)}."
-        return Rating("changed", [notice, *sentences[:3]])
-    return Rating(_key(main, firm), sentences[:3])
+        notice = f"This run changes the paper's {' and '.join(changed)}."
+        return Rating("changed", [notice, *sentences[:_SENTENCES]])
+    return Rating(_key(main, firm), sentences[:_SENTENCES])
 
 
 def ratings_text(studies: Iterable[str], claims: Sequence[Claim]) -> str:
@@ -76,7 +80,7 @@ def _key(main: Sequence[Claim], firm: Sequence[Claim]) -> str:
     return "mostly" if 2 * len(firm) > len(main) and not failed else "partly"
 
 
-def _doubts(main: Sequence[Claim]) -> str:
+def _doubts(main: Sequence[Claim]) -> list[str]:
     """What not to trust: the claims that fail, are inconclusive or are fragile."""
     parts = []
     if failed := [claim for claim in main if claim.holds is False]:
@@ -86,18 +90,15 @@ def _doubts(main: Sequence[Claim]) -> str:
     clauses = ["we " + ", and ".join(parts)] if parts else []
     for claim in (claim for claim in main if claim.fragile):
         first, *others = claim.checked(False)
-        more = f" or {len(others)} other check{'s' * (len(others) > 1)}" if others else ""
+        more = f", and fails {len(others)} more of our checks" if others else ""
         clauses.append(f"the result that {_gist(claim)} does not survive {first.variation}{more}")
-    return "; ".join(clauses)
+    return clauses
 
 
 def _clauses(word: str, claims: Iterable[Claim], last: str = "and") -> str:
-    return _listed([f"{word} {_gist(claim)}" for claim in claims], last)
-
-
-def _listed(items: Sequence[str], last: str = "and") -> str:
-    comma = "," if len(items) > 2 else ""
-    return f"{', '.join(items[:-1])}{comma} {last} {items[-1]}" if len(items) > 1 else items[0]
+    *others, final = (f"{word} {_gist(claim)}" for claim in claims)
+    pause = "; " if len(others) > 1 and any("," in text for text in others) else ", "
+    return pause.join([*others, f"{last} {final}"]) if others else final
 
 
 def _gist(claim: Claim) -> str:
