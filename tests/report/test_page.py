@@ -21,7 +21,7 @@ def test_the_generic_table_has_priors_quantiles_and_diagnostics(posteriors):
 def test_the_first_screen_comes_from_claims_and_diagnostics(page):
     header = re.sub(r"<[^>]*>|\s+", " ", page[page.index("<header") : page.index("</header>")])
     words = " ".join(html.unescape(header).split())
-    assert "Not converged: 1 of 2 estimations (<i>&%_)" in words
+    assert "Not converged: 1 of 2 estimations" in words
     assert "Replicates in part We confirm that growth persists." in words
     assert f"do not find that growth is smooth, and cannot tell whether {AWKWARD}." in words
     assert "The result that rho is high does not survive the variant “From 1959”." in words

@@ -85,6 +85,17 @@ def test_a_fragile_claim_is_not_confirmed_and_our_own_finding_rates_no_paper():
     ]
 
 
+def test_doubts_share_a_sentence_to_leave_room_for_our_own_finding():
+    *others, fragile = claims(True, None, True)
+    fragile = replace(fragile, checks=(Check("a later start", False), Check("other data", False)))
+    rating = rate([*others, fragile, Claim("Ours", True, "", ours=True, gist="D")])
+    assert rating.sentences[1:] == [
+        "We cannot tell whether B; the result that C does not survive a later start, and fails 1 "
+        "more of our checks.",
+        "We also find that D.",
+    ]
+
+
 def test_a_run_under_other_priors_is_no_replication():
     rating = rate([replace(claims(True)[0], status=Status(other_priors=("main",)))])
     assert rating.label == "Not a replication" and "the paper's priors" in rating.sentences[0]
@@ -102,8 +113,10 @@ def test_a_claim_carries_what_it_survives_in_the_reference_run(tmp_path):
     tables = find_requested(["to_date"], tmp_path, record)
     (row,) = csv.DictReader(claims_text(with_checks([HIGH], tables)).splitlines())
     assert (row["verdict"], row["fragile"]) == ("holds", "yes")
-    assert row["does_not_survive"] == "the variant “From 1959” (median 0.5, reference run)"
-    assert row["survives"].startswith("a sample that runs to 2020 (made on request); the variant")
+    assert row["does_not_survive"] == (
+        "the variant “From 1959” (0.5, 90%: 0.49 to 0.51) [from the reference run]"
+    )
+    assert row["survives"].startswith("a sample that runs to 2020 [made on request]; the variant")
     assert "cannot be used" in row["unclear"] and "fixed" not in str(row)
 
 
@@ -118,4 +131,4 @@ def test_a_runs_own_table_comes_before_the_references_and_reads_back_whole(tmp_p
     exhibit, stamp = read_exhibit(found)
     assert not found.commit and stamp.startswith("DRAFT")
     assert (exhibit.layout, exhibit.notes) == (lay_out(table), table.notes)
-    assert with_checks([HIGH], [found])[0].checks[0].note.endswith("as a draft")
+    assert with_checks([HIGH], [found])[0].checks[0].source.endswith("as a draft")

@@ -6,6 +6,7 @@ Each rule is built to reject a true claim in at most one sample of twenty.
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from itertools import groupby
 from typing import NamedTuple
 
 import numpy as np
@@ -28,7 +29,9 @@ class Check:
     """A phrase that reads after "It does not survive", such as "a start in 1959"."""
     holds: bool | None
     note: str = ""
-    """What it gave, or where it comes from if not from this run."""
+    """What it gave."""
+    source: str = ""
+    """Where it comes from, if not from this run."""
 
     @property
     def text(self) -> str:
@@ -87,6 +90,13 @@ class Claim:
     def checked(self, holds: bool | None) -> list[Check]:
         """The variations under which it holds, fails, or is inconclusive."""
         return [check for check in self.checks if check.holds == holds]
+
+    def listed(self, holds: bool | None) -> str:
+        """Those variations in words. A source stands once, after all that come from it."""
+        parts = []
+        for source, checks in groupby(self.checked(holds), key=lambda check: check.source):
+            parts.append("; ".join(c.text for c in checks) + (f" [{source}]" if source else ""))
+        return "; ".join(parts)
 
 
 class Verdict(NamedTuple):
@@ -148,9 +158,6 @@ def claims_text(claims: Iterable[Claim]) -> str:
         said = [claim.study, to_text(claim.statement), claim.verdict]
         evidence = claim.status.after(to_text(claim.evidence))
         kind = ["ours" if claim.ours else "paper", "yes" if claim.fragile else "no"]
-        checks = (
-            "; ".join(to_text(check.text) for check in claim.checked(holds))
-            for holds in _CHECK_COLUMNS.values()
-        )
+        checks = (to_text(claim.listed(holds)) for holds in _CHECK_COLUMNS.values())
         rows.append([*said, evidence, *kind, *checks])
     return csv_text(rows)

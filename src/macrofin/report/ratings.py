@@ -44,7 +44,7 @@ def rate(claims: Sequence[Claim], remark: str = "") -> Rating:
     changed = list(dict.fromkeys(what for claim in main for what in claim.status.departures))
     found = f"we confirm {_clauses('that', firm)}" if firm else ""
     doubts = _doubts(main)
-    if len(doubts) + bool(found) + bool(remark) > _SENTENCES:
+    if len(doubts) + bool(found) + bool(remark or ours) > _SENTENCES:
         doubts = ["; ".join(doubts)]
     sentences = [_sentence(text) for text in (found, *doubts) if text]
     sentences += [remark] if remark else []

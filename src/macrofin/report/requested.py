@@ -92,7 +92,7 @@ def with_checks(claims: Iterable[Claim], tables: Sequence[Requested]) -> list[Cl
 def _checks(claim: Claim, table: Requested) -> Iterator[Check]:
     if table.commit and claim.status.departures:
         return  # The reference run knows nothing of a user's priors or data.
-    source = "reference run" if table.commit else "made on request"
+    source = "from the reference run" if table.commit else "made on request"
     if "DRAFT" in table.path.read_text(encoding="utf-8"):
         source += " as a draft"
     if (table.study, table.path.stem) == ("", TO_DATE):
@@ -100,7 +100,8 @@ def _checks(claim: Claim, table: Requested) -> Iterator[Check]:
         for row in table.rows():
             if (row["study"], row["claim"]) == (claim.study, to_text(claim.statement)):
                 year = row["sample"].partition(" to ")[2][:4]
-                yield Check(f"a sample that runs to {literal(year)}", holds[row["verdict"]], source)
+                variation = f"a sample that runs to {literal(year)}"
+                yield Check(variation, holds[row["verdict"]], source=source)
     elif claim.region and (table.study, table.path.stem) == (claim.study, claim.region.table):
         yield from _variations(claim.region, table, source)
 
@@ -113,10 +114,11 @@ def _variations(region: Region, table: Requested, source: str) -> Iterator[Check
             continue  # The variation fixes this quantity.
         variation = f"the variant “{line.stubs[-1]}”"
         if row["row"] in _unusable(row.get("status", "")):
-            yield Check(variation, None, f"its chains cannot be used, {source}")
+            yield Check(variation, None, "its chains cannot be used", source)
         else:
             q05, median, q95 = map(float, points)
-            yield Check(variation, region.judge(q05, median, q95), f"median {median:.3g}, {source}")
+            note = f"{median:.3g}, 90%: {q05:.3g} to {q95:.3g}"
+            yield Check(variation, region.judge(q05, median, q95), note, source)
 
 
 def _unusable(stamp: str) -> list[str]:
