@@ -8,7 +8,9 @@ from macrofin.core.arrays import Floats, Ints
 
 #: A valley lies this far below the lower of its two ends, in log density.
 _DEPTH = 0.5
-#: Where it is looked for. Beside a narrow mode it is close to one end.
+#: Points that are closer than this in every coordinate are the same summit.
+_SAME = 1e-4
+#: Where a valley is looked for. Beside a narrow mode it is close to one end.
 _PLACES = (0.5, 0.3, 0.7, 0.15, 0.85, 0.4, 0.6, 0.07, 0.93, 0.02, 0.98)
 #: Two runs overlap if, in each quantity, their means are at most so many standard deviations
 #: apart, and neither is so many times as wide as the other.
@@ -35,7 +37,7 @@ def group_points(
 
     def joins(new: int, leader: int) -> bool:
         way, least = points[leader] - points[new], heights[new] - _DEPTH
-        if alike(new, leader) or np.abs(way).max() < 1e-6:
+        if alike(new, leader) or np.abs(way).max() < _SAME:
             return True
         return all(density(points[new] + share * way, False)[0] > least for share in _PLACES)
 
