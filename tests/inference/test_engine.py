@@ -65,6 +65,13 @@ def test_the_width_of_a_density_does_not_show(name, tmp_path):
     assert posterior.stats["diverging"].mean() < 0.002
 
 
+@pytest.mark.slow
+def test_annealing_weighs_the_modes_where_bridge_sampling_cannot(monkeypatch, tmp_path):
+    monkeypatch.setattr("macrofin.inference.samplers.alone.bridge_sampling", lambda *_: None)
+    posterior = posterior_of(KNOWN["volatility"], tmp_path, 0, chains=2)
+    require_the_truth(posterior, KNOWN["volatility"])
+
+
 def test_draws_at_a_wall_are_a_truncated_normal_and_the_survey_measures_it(tmp_path):
     density = Bumps([[0, 0]], [1.0], [1], wall=0)
     posterior = posterior_of(density, tmp_path, 0, chains=1, warmup=100, draws=2000, starts=2)

@@ -5,6 +5,7 @@ A chain climbs from draws of the prior (`samplers.starts`), sorts short runs int
 (`samplers.multimodal`). It then surveys the walls that it met (`walls`).
 """
 
+import logging
 from collections.abc import Callable, Collection
 from typing import Any, NamedTuple
 
@@ -25,6 +26,7 @@ from macrofin.inference.samplers.starts import climbed_starts
 from macrofin.inference.walls import survey_walls
 
 _KEPT_PATHS = 500
+_log = logging.getLogger(__name__)
 
 #: The regions that a search leaves from, given a density, `starts` and `known_modes`.
 Starts = Callable[[Any, int, Any, np.random.Generator], list[Region]]
@@ -60,10 +62,13 @@ def sample(
     values = density.values(drawn.heads.T)
     masses = [Estimate(region.log_mass, region.mass.error) for region in regions]
     weighed = [mass for mass in masses if np.isfinite(mass.standard_error)]
+    marginal_likelihood = total_mass(weighed) if np.isfinite(masses[0].standard_error) else None
+    if marginal_likelihood is None:
+        _log.warning("There are too few draws for a marginal likelihood")
     chain = Chain(
         dict(zip(density.priors.free, values, strict=True)),
         drawn.stats,
-        log_marginal_likelihood=total_mass(weighed) if weighed[:1] == masses[:1] else None,
+        log_marginal_likelihood=marginal_likelihood,
         modes=_modes(regions),
         walls=survey_walls(density, values, drawn.stats, rng.spawn(1)[0]),
     )

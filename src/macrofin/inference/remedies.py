@@ -61,10 +61,10 @@ def remedies(missed: Sequence[Shortfall], evidence: Evidence, flags: bool = Fals
         lines.append(f"{shortfall.text}: {cause}")
         settings |= {name: max(value, settings.get(name, 0)) for name, value in wanted.items()}
     if flags and settings and set(settings) <= set(_FLAGS):
-        words = (f"--{name.replace('_', '-')} {value:g}" for name, value in settings.items())
+        words = (f"--{name.replace('_', '-')} {value:.10g}" for name, value in settings.items())
         lines.append(f"Run again with {' '.join(words)}")
     elif settings:
-        entries = ", ".join(f"{name}: {value:g}" for name, value in settings.items())
+        entries = ", ".join(f"{name}: {value:.10g}" for name, value in settings.items())
         lines.append(f"Run again with `sampler: {{{entries}}}` in the spec.")
     return lines
 
@@ -107,7 +107,9 @@ def _slow_mixing(shortfall: Shortfall, evidence: Evidence) -> _Advice:
 
 def _partner(name: str, evidence: Evidence) -> str:
     """Words on the parameter that moves most with this one, if any does."""
-    links = evidence.parameters.to_dataframe().rank().corr()[name].drop(name)
+    draws = evidence.parameters.to_dataframe()
+    scores = (draws - draws.mean()) / draws.std()
+    links = scores.drop(columns=name).mul(scores[name], axis="index").mean()
     if not (links.abs() > 0.6).any():
         return ""
     other = links.abs().idxmax()

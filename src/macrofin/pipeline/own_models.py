@@ -47,7 +47,7 @@ _DEFAULTS: dict[str, Any] = {
             "settings": {"simulation": {"draws": 100}},
         },
         "smoke": {
-            "sampler": {"chains": 1, "warmup": 40, "draws": 20},
+            "sampler": {"chains": 1, "warmup": 40, "draws": 20, "starts": 2},
             "settings": {"simulation": {"draws": 10}},
         },
     },

@@ -59,6 +59,5 @@ def constant_volatility(constant: Mapping[str, Posterior]) -> Table:
         frame(rows),
         dict(STUDY.parameters) | {"rhat": "R-hat", "ess_bulk": "Bulk ESS"},
         {"": "{:.4f}", "rhat": "{:.3f}", "ess_bulk": "{:.0f}"},
-        notes="Each spec's data and priors, with its stochastic volatility switched off. Its "
-        "chains all start at the highest summit of one search, so R-hat does not test that search.",
+        notes="Each spec's data and priors, with its stochastic volatility switched off.",
     )
