@@ -1,5 +1,7 @@
 """`macrofin estimate` from the manual's three files, and a model as a study with several specs."""
 
+import fcntl
+import json
 import re
 import shutil
 import subprocess
@@ -76,8 +78,49 @@ def test_an_estimate_equals_quadrature_and_reruns_only_what_changed(capfd):
     assert "effective draws" in capfd.readouterr().out
 
     Path("model.py").write_text(f"# A comment.\n{MODEL}")
+    written = {path: path.stat().st_mtime_ns for path in results.rglob("*.*")}
     estimate(*arguments, cores=1, sampler={"warmup": 150, "draws": 400})
-    assert "done in" not in capfd.readouterr().err
+    assert {path: path.stat().st_mtime_ns for path in results.rglob("*.*")} == written
+
+
+@pytest.mark.slow
+def test_a_changed_prior_gives_new_chains_even_without_snakemakes_records():
+    arguments = ("model.py", "priors.yaml", "data.csv", "run")
+    assert estimate(*arguments, cores=1, preset="smoke").draws()["mu"].mean() > 0
+    shutil.rmtree("run/.snakemake")
+    Path("priors.yaml").write_text(PRIORS.replace("mean: 0.5, sd: 0.5", "mean: -0.5, sd: 0.01"))
+    draws = estimate(*arguments, cores=1, preset="smoke").draws()
+    assert draws["mu"].mean() == pytest.approx(-0.5, abs=0.02)
+
+
+@pytest.mark.parametrize("lock", ["estimate.lock", "macrofin.lock"])
+def test_a_busy_folder_is_refused_and_keeps_its_configuration(lock):
+    Path("run/.snakemake").mkdir(parents=True)
+    Path("run/estimate.yaml").write_text("the first run's")
+    with Path("run/.snakemake", lock).open("w") as held:
+        fcntl.flock(held, fcntl.LOCK_SH)
+        with pytest.raises(MacrofinError, match="another run is at work in run"):
+            estimate("model.py", "priors.yaml", "data.csv", "run")
+    assert Path("run/estimate.yaml").read_text() == "the first run's"
+
+
+def test_a_profile_goes_to_snakemake(monkeypatch):
+    commands = []
+    monkeypatch.setattr(subprocess, "call", lambda command, **_: commands.append(command) or 1)
+    with pytest.raises(MacrofinError, match="a job failed"):
+        estimate("model.py", "priors.yaml", "data.csv", "run", profile="slurm")
+    *others, flag, folder = commands[0]
+    assert flag == "--profile" and "--cores" not in others
+    assert "executor: slurm" in Path(folder, "config.yaml").read_text()
+    with pytest.raises(MacrofinError, match="pbs is neither slurm nor a folder"):
+        estimate("model.py", "priors.yaml", "data.csv", "run", profile="pbs")
+
+
+def test_solve_takes_a_python_file_with_its_priors(capsys):
+    assert not main(["solve", "model.py", "--priors", "priors.yaml", "--set", "sigma=2", "--json"])
+    out, err = capsys.readouterr()
+    assert json.loads(out)["responses"]["e"]["x"] == pytest.approx(2 * 0.5 ** np.arange(20))
+    assert "median: mu, rho" in err
 
 
 def test_a_spec_changes_with_the_equations_and_keeps_only_its_priors():
@@ -101,7 +144,7 @@ def test_a_spec_changes_with_the_equations_and_keeps_only_its_priors():
 @pytest.mark.parametrize(
     ("file", "old", "new", "words"),
     [
-        ("priors.yaml", "mu:", "# mu:", ["model.py, line 10", "mu has no prior", "priors.yaml"]),
+        ("priors.yaml", "mu:", "# mu:", ["model.py, line 9", "mu has no prior", "priors.yaml"]),
         ("priors.yaml", "mu:", "extra: {fixed: 1}\nmu:", ["priors.yaml", "never uses p.extra"]),
         ("priors.yaml", "normal", "nromal", ["priors.yaml", "mu", "did you mean normal"]),
         ("priors.yaml", "beta, mean: 0.5", "normal, mean: 2", ["almost no mass", "rho ="]),
