@@ -167,6 +167,15 @@ settings:
   predictive: {samples: 4000, rounding_points: 24, rounding_samples: 300}
   # Independent runs of the particle filter at each size; the largest gives the log posteriors.
   particle_check: {particles: [256, 1024, 4096, 16384], runs: 16}
+  # The target why_not_table_3. Table 3 prints no measurement errors, so `recovery` takes those that
+  # fit the data at its medians. With this late share, summed dividends are as rough as the data's.
+  likelihood_gap: {particles: 16384, runs: 8}
+  paper_sampler: {particles: 1024, proposals: 1000}
+  recovery:
+    samples: 2
+    measurement_errors: {sigma_eps: 0.00135, sigma_rf: 0.0002}
+    late_share: 0.25
+    sampler: {starts: 8}
 
 presets:
   quick:
@@ -175,6 +184,9 @@ presets:
       constant_volatility: {starts: 12, chains: 1, warmup: 150, draws: 150}
       predictive: {samples: 500, rounding_points: 6, rounding_samples: 100}
       particle_check: {particles: [256, 2048], runs: 8}
+      likelihood_gap: {particles: 1024, runs: 4}
+      paper_sampler: {particles: 256, proposals: 200}
+      recovery: {samples: 1}
     sampler: {chains: 1, warmup: 160, draws: 160, thin: 1, starts: 1, annealing: 20, max_depth: 5}
     specs:
       generalized: {sampler: {starts: 6}}
@@ -185,6 +197,9 @@ presets:
       constant_volatility: {starts: 1, chains: 1, warmup: 20, draws: 10}
       predictive: {samples: 40, rounding_points: 1, rounding_samples: 10}
       particle_check: {particles: [16, 64], runs: 3}
+      likelihood_gap: {particles: 64, runs: 2}
+      paper_sampler: {particles: 16, proposals: 5}
+      recovery: {samples: 1, sampler: {starts: 1}}
     sampler: {chains: 1, warmup: 30, draws: 10, thin: 1, starts: 1, annealing: 3, max_depth: 4}
     specs:
       cash_flows_published: {sampler: null}

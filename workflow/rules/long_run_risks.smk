@@ -2,14 +2,15 @@
 LRR = "long_run_risks"
 LRR_PUBLISHED = ["benchmark_published", "generalized_published"]
 # The exhibits do without these specs where the run leaves them out, and say why.
-LRR_OPTIONAL = ["benchmark", "slides", "cash_flows_published"]
+LRR_OPTIONAL = ["annual_dividends", "benchmark", "slides", "cash_flows_published"]
 LRR_LEFT_OUT = {
     spec: STUDIES[LRR].on_request.get(spec, "it has no sampler")
     for spec in LRR_OPTIONAL
     if spec not in sampled_specs(LRR)
 }
 LRR_MODELS = [spec for spec in ["benchmark", "generalized"] if spec not in LRR_LEFT_OUT]
-LRR_SIMULATED = [*LRR_MODELS, *LRR_PUBLISHED]
+LRR_ANNUAL = [spec for spec in ["annual_dividends"] if spec not in LRR_LEFT_OUT]
+LRR_SIMULATED = [*LRR_MODELS, *LRR_ANNUAL, *LRR_PUBLISHED]
 LRR_PLOTTED = ["cash_flows", *LRR_SIMULATED]
 LRR_TABULATED = [
     spec
@@ -136,3 +137,4 @@ use rule job as compare_long_run_risks with:
 
 include: "long_run_risks_particles.smk"
 include: "long_run_risks_on_request.smk"
+include: "long_run_risks_table_3.smk"

@@ -88,6 +88,8 @@ STUDY = Study(
         "slides_arma": "Slides: the ARMA model of monthly consumption growth",
         "slides_posterior": "Slides: posterior of the 2013 model",
         "slides_measurement_error": "Slides: measurement error in consumption growth",
+        "annual_dividends": "The generalized model under two readings of the dividends",
+        "annual_dividends_checks": "Moments under two readings of the dividends",
         "modes": "The posteriors' modes, and their masses",
         "euler_errors": "The solution's Euler errors over each posterior",
         "table_3_by_mode": "The generalized model's posterior within its modes",
@@ -109,5 +111,6 @@ STUDY = Study(
         "figure_7": "Long-horizon correlations of returns with cash flows",
         "figure_8": "The term structure of real yields",
         "figure_9": "Real yields in the model and the TIPS market",
+        "annual_dividends_states": "Smoothed states under two readings of the dividends",
     },
 )

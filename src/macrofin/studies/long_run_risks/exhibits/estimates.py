@@ -10,6 +10,7 @@ from macrofin.config.specs import Spec
 from macrofin.inference.posterior import Posterior
 from macrofin.report.markup import literal
 from macrofin.report.posterior_tables import prior_interval
+from macrofin.report.published import read_published
 from macrofin.report.tables import QUANTILES, Table, frame, quantiles
 from macrofin.studies.long_run_risks.definition import STUDY
 from macrofin.studies.long_run_risks.exhibits.results import Results
@@ -41,6 +42,7 @@ _LABELS = dict(STUDY.parameters) | {
     "cash_flows_post_1959": "Posterior, monthly data only",
     "benchmark": "Benchmark model",
     "generalized": "Generalized model",
+    "annual_dividends": "Dividends once a year",
     "generalized_low_ies": r"Mode with $\psi < 1$",
     "generalized_high_ies": r"Mode with $\psi > 1$, $\gamma < 10$",
     "slides": "Posterior",
@@ -80,6 +82,17 @@ def estimates_table(results: Results, *specs: str) -> Table:
     return _with_warnings(
         replace(table, values=table.values.reindex(columns=columns)), results, specs
     )
+
+
+def printed_quantiles(exhibit: str, spec: str) -> dict[str, dict[str, float]]:
+    """For each parameter in a spec's columns of a table: its quantiles, and their `last_digit`."""
+    found: dict[str, dict[str, float]] = {}
+    for number in read_published(STUDY.name):
+        column, _, key = number.column.partition("/")
+        if (number.exhibit, column) == (exhibit, spec):
+            cells = {key: number.value, "last_digit": number.last_digit}
+            found.setdefault(number.row.rpartition("/")[2], {}).update(cells)
+    return found
 
 
 def _with_warnings(table: Table, results: Results, specs: Sequence[str]) -> Table:

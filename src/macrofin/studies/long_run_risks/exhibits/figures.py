@@ -1,4 +1,4 @@
-"""Figures 1 to 9. All but the first show the generalized model."""
+"""Figures 1 to 9, of which all but the first show the generalized model, and one of ours."""
 
 from collections.abc import Callable, Mapping
 from pathlib import Path
@@ -14,6 +14,7 @@ from macrofin.data.recessions import recession_share
 from macrofin.report import shapes
 from macrofin.report.exhibits import Exhibits
 from macrofin.report.figures import BLUE, GREEN, ORANGE, PURPLE, RED, legend, panels
+from macrofin.studies.long_run_risks.exhibits.annual_dividends import READINGS
 from macrofin.studies.long_run_risks.exhibits.results import MODELS, Results
 from macrofin.studies.long_run_risks.exhibits.yields import TIPS_YEARS, yield_draws
 from macrofin.studies.long_run_risks.simulation.smoothed import Smoothed
@@ -136,6 +137,28 @@ def figure_9(results: Results) -> Figure:
     return _dated(figure, pd.PeriodIndex(panel.index[recent]))
 
 
+def annual_dividends_states(results: Results) -> Figure:
+    figure, axes = panels(3, height=5.6, sharex=True)
+    for spec, color in zip(READINGS, (ORANGE, BLUE), strict=True):
+        if not results.usable(spec):
+            continue
+        smoothed = results.smoothed[spec]
+        p, states = smoothed.parameters, smoothed.states
+        dividends = p.pi**2 * states.variances[0] + states.variances[2]
+        paths = PERCENT_A_YEAR * states.growth, PERCENT_A_YEAR * p.phi * states.growth
+        for ax, path in zip(axes, (*paths, 100 * np.sqrt(12 * dividends)), strict=True):
+            style: dict[str, Any] = {"color": color, "linewidth": 0.9, "label": READINGS[spec]}
+            shapes.band(ax, smoothed.months, path.T, **style)
+    titles = (
+        "Expected consumption growth, less its mean",
+        "Expected dividend growth, less its mean",
+        "Volatility of the shocks to dividends",
+    )
+    for ax, title in zip(axes, titles, strict=True):
+        ax.set(title=title, ylabel="Percent a year")
+    return _dated(figure, results.smoothed["generalized"].months, bool(results.usable(*READINGS)))
+
+
 def _paths(
     ax: Axes, results: Results, model: str, draws: Mapping[str, Floats], shown: slice = slice(None)
 ) -> None:
@@ -230,6 +253,10 @@ FIGURES: dict[str, tuple[Callable[[Results], Figure], str]] = {
         "The estimation does not use the TIPS yields. They are constant-maturity yields; the "
         f"paper's are zero-coupon. {_BAND}",
     ),
+    "annual_dividends_states": (
+        annual_dividends_states,
+        f"Only a posterior that has converged, and rests on no bound, is shown. {_BAND}",
+    ),
 }
 
 
@@ -248,6 +275,7 @@ def write_figures(
         "figure_2": states + results.of(*results.usable("cash_flows")),
         "figure_3": states,
         "figure_4": states,
+        "annual_dividends_states": results.of(*results.usable(*READINGS)),
     }
     with Exhibits(files, run) as out:
         for name in out.names:

@@ -14,6 +14,7 @@ from macrofin.studies.long_run_risks.exhibits import (
     predictive,
     text,
 )
+from macrofin.studies.long_run_risks.exhibits.annual_dividends import add_annual_dividends
 from macrofin.studies.long_run_risks.exhibits.results import MODELS, Results, published_spec
 from macrofin.studies.long_run_risks.exhibits.verdicts import add_claims
 from macrofin.studies.long_run_risks.experiments import logged_yield, predictive_tables
@@ -41,6 +42,7 @@ def write_tables(
         _add_estimates(out, results, slides)
         _add_predictions(out, results)
         add_claims(out, results)
+        add_annual_dividends(out, results)
 
 
 def _add_estimates(out: Exhibits, results: Results, slides: Spec) -> None:
