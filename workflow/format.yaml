@@ -1,2 +1,2 @@
 # The form of this folder's rules and configuration. `macrofin init --upgrade` raises it.
-format: 2
+format: 3

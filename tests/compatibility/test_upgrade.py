@@ -1,9 +1,11 @@
-"""A folder that version 0.1.0 wrote is refused in one sentence, and upgraded with its edits."""
+"""A folder that either release wrote is refused in one sentence, and upgraded with its edits."""
 
 import hashlib
+import io
 import shutil
 import subprocess
 import sys
+import tarfile
 from pathlib import Path
 
 import pytest
@@ -11,26 +13,37 @@ import yaml
 
 from macrofin.cli.init import write_workflow
 from macrofin.cli.main import main
-from macrofin.config.formats import FORMAT, FORMAT_1, STAMP, check_rules, check_study_file
+from macrofin.config.formats import FORMAT, RELEASED, STAMP, check_rules, check_study_file
 from macrofin.config.load import load_project, load_spec, load_study
 from macrofin.core.errors import ConfigError
 from macrofin.pipeline.upgrade import released_hashes
 
 ROOT = Path(__file__).parents[2]
-RELEASED = Path(__file__).parent / "version_0.1.0"
+FIRST = Path(__file__).parent / "version_0.1.0"
+SECOND = "1fa8f9f"
 LRR, SLOW = "config/studies/long_run_risks.yaml", "config/studies/slow_consumption.yaml"
 PRIORS = "config/priors/long_run_risks.yaml"
 
 
-@pytest.fixture
-def old(tmp_path):
-    """The folder of that version's `macrofin init`. Its panels are still today's."""
-    folder = tmp_path / "my project"
-    for name in released_hashes():
-        source = next(top / name for top in (FORMAT_1, RELEASED, ROOT) if (top / name).exists())
+def released_folder(folder, number):
+    """That of a release's `macrofin init`. The first one's panels are still today's."""
+    if number == 2:
+        command = ["git", "archive", SECOND, *released_hashes(2)]
+        found = shutil.which("git") and subprocess.run(command, cwd=ROOT, capture_output=True)
+        if not found or found.returncode:
+            pytest.skip("this copy of the repository has no history")
+        tarfile.open(fileobj=io.BytesIO(found.stdout)).extractall(folder)
+        return folder
+    for name in released_hashes(1):
+        source = next(top / name for top in (RELEASED[1], FIRST, ROOT) if (top / name).exists())
         (folder / name).parent.mkdir(parents=True, exist_ok=True)
         shutil.copyfile(source, folder / name)
     return folder
+
+
+@pytest.fixture
+def old(tmp_path):
+    return released_folder(tmp_path / "my project", 1)
 
 
 def edit(path, before, after):
@@ -55,9 +68,11 @@ def dry_run(folder, *targets):
     return done.returncode, done.stdout + done.stderr
 
 
-def test_an_unedited_folder_becomes_a_new_one(old, tmp_path, capsys):
+@pytest.mark.parametrize("number", RELEASED)
+def test_an_unedited_folder_becomes_a_new_one(number, tmp_path, capsys):
+    old = released_folder(tmp_path / "my project", number)
     before = contents(old)
-    assert {k: hashlib.sha256(v).hexdigest() for k, v in before.items()} == released_hashes()
+    assert {k: hashlib.sha256(v).hexdigest() for k, v in before.items()} == released_hashes(number)
     upgrade(old, capsys)
     write_workflow(tmp_path / "new")
     backup = contents((old / "before_upgrade").rename(tmp_path / "backup"))
@@ -66,14 +81,19 @@ def test_an_unedited_folder_becomes_a_new_one(old, tmp_path, capsys):
     assert yaml.safe_load((old / STAMP).read_text()) == {"format": FORMAT}
 
 
-def test_an_edited_folder_stops_and_then_runs_with_its_edits(old, capsys):
+@pytest.mark.parametrize("number", RELEASED)
+def test_an_edited_folder_stops_and_then_runs_with_its_edits(number, tmp_path, capsys):
+    old = released_folder(tmp_path / "my project", number)
     edit(old / PRIORS, "q05: 0.31, q95: 3.45}", "q05: 0.5, q95: 2.5}  # for the referee")
     edit(
         old / LRR, "\nsettings:", "  mine: {extends: cash_flows, sampler: {draws: 77}}\n\nsettings:"
     )
     edit(old / SLOW, "shuffle: {samples: 199}", "shuffle: {samples: 299}")
     edit(old / "config/config.yaml", "seed: 1", "seed: 5")
-    edit(old / "Snakefile", "\nrule all:", '\ninclude: "workflow/rules/mine.smk"\n\nrule all:')
+    snakefile, rules = [("Snakefile", "workflow/rules"), ("workflow/Snakefile", "rules")][
+        number - 1
+    ]
+    edit(old / snakefile, "\nrule all:", f'\ninclude: "{rules}/mine.smk"\n\nrule all:')
     theirs = {
         "workflow/rules/mine.smk": b"rule mine:\n    input: posterior_file(LRR, 'mine')\n",
         "results/long_run_risks/tables/table_3.csv": b"stored",
@@ -100,7 +120,7 @@ def test_an_edited_folder_stops_and_then_runs_with_its_edits(old, capsys):
     settings = today["slow_consumption"].settings | {"shuffle": {"samples": 299}}
     assert project.studies["slow_consumption"].settings == settings
 
-    status, said = dry_run(old, "all", "mine")
+    status, said = dry_run(old, "all", "mine", "--logger-macrofin-jobs")
     assert status == 0 and "posterior/mine.nc" in said, said
     assert "up to date" in upgrade(old, capsys)[0] and after.items() <= contents(old).items()
 
@@ -141,15 +161,18 @@ def test_what_cannot_be_carried_over_is_named_and_nothing_is_lost(old, capsys):
     check_study_file(old, "slow_consumption")
 
 
-def test_a_configuration_copied_over_todays_is_refused_and_upgraded(tmp_path, capsys):
+@pytest.mark.parametrize(("number", "lacks"), [(1, "prior_draws"), (2, "recovery")])
+def test_a_configuration_copied_over_todays_is_refused_and_upgraded(
+    number, lacks, tmp_path, capsys
+):
     write_workflow(tmp_path)
-    shutil.copytree(FORMAT_1 / "config", tmp_path / "config", dirs_exist_ok=True)
+    shutil.copytree(RELEASED[number] / "config", tmp_path / "config", dirs_exist_ok=True)
     status, said = dry_run(tmp_path)
-    assert status and "specs.without_real_rate" in said and "macrofin init --upgrade" in said
-    with pytest.raises(ConfigError, match=r"long_run_risks.yaml: .*settings\.prior_draws"):
+    assert status and "the rules need" in said and "macrofin init --upgrade" in said
+    with pytest.raises(ConfigError, match=rf"long_run_risks.yaml: .*settings\.{lacks}"):
         check_study_file(tmp_path, "long_run_risks")
     upgrade(tmp_path, capsys)
-    assert contents(tmp_path / "config") == contents(ROOT / "config")
+    assert load_project(tmp_path).to_dict() == load_project(ROOT).to_dict()
 
 
 def test_a_damaged_file_stops_the_upgrade_before_it_writes(old, capsys):

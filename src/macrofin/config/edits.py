@@ -1,4 +1,8 @@
-"""A user's edits to a YAML file, found against its old defaults and applied to the new ones."""
+"""A user's edits to a YAML file, found against its old defaults and applied to the new ones.
+
+A round-trip parser such as ruamel.yaml does not serve here. It reflows lines that nobody edited,
+and an edit under an alias also changes every other spec that shares the anchor.
+"""
 
 from collections.abc import Iterator
 from dataclasses import dataclass

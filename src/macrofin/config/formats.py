@@ -10,30 +10,38 @@ from macrofin.config.places import Place
 from macrofin.config.yaml_files import read_yaml
 from macrofin.core.errors import ConfigError
 
-FORMAT = 2
+FORMAT = 3
 STAMP = "workflow/format.yaml"
-#: What `macrofin init` wrote in format 1, which had no stamp: the YAML files that users edit, and
-#: the hash of every file. Upgrades find edits by comparison with these, so they never change.
-FORMAT_1 = Path(__file__).with_name("format_1")
+#: What `macrofin init` wrote in each earlier format: the YAML files that users edit, and the hash
+#: of every file. Upgrades find edits by comparison with these, so they never change.
+RELEASED = {number: Path(__file__).with_name(f"format_{number}") for number in range(1, FORMAT)}
 
 
-def has_old_rules(root: Path) -> bool:
-    """Whether the rules under `root` are of an earlier format. A later one is refused."""
+def format_of(root: Path) -> int:
+    """That of the rules under `root`. Format 1 had no stamp, and a later one is refused."""
     if not (root / STAMP).exists():
-        return (root / "workflow" / "rules" / "common.smk").is_file()
+        return 1 if (root / "workflow" / "rules" / "common.smk").is_file() else FORMAT
     stamp = read_yaml(root / STAMP, STAMP)
     found = stamp.get("format") if isinstance(stamp, dict) else None
-    if type(found) is not int:
+    if type(found) is not int or found < 1:
         raise Place(STAMP).error(f"expected a line such as `format: {FORMAT}`.")
     if found > FORMAT:
         cause = f"this folder has format {found}, and macrofin reads up to {FORMAT}."
         raise Place(STAMP).error(f"{cause} Install a newer macrofin.")
-    return found < FORMAT
+    return found
+
+
+def study_format(root: Path, study: str) -> int:
+    """The latest format, up to the folder's, whose rules find what they need in a study's file.
+
+    It is earlier than the folder's where an old configuration was copied in.
+    """
+    return next(n for n in range(format_of(root), 0, -1) if n == 1 or not lacking(root, study, n))
 
 
 def check_rules(root: Path) -> None:
     """Refuse rules of another format: they call functions that this package does not have."""
-    if has_old_rules(root):
+    if format_of(root) < FORMAT:
         raise ConfigError(f"An earlier macrofin wrote this folder's workflow: {_remedy(root)}")
 
 
@@ -44,10 +52,10 @@ def check_study_file(root: Path, study: str) -> None:
         raise Place(f"config/studies/{study}.yaml").error(f"{cause}: {_remedy(root)}")
 
 
-def lacking(root: Path, study: str) -> list[str]:
-    """The shipped settings, and default specs newer than format 1, that a study's file lacks."""
+def lacking(root: Path, study: str, number: int = FORMAT) -> list[str]:
+    """A format's settings, and its default specs newer than format 1, that a study's file lacks."""
     name = f"config/studies/{study}.yaml"
-    paths = [folder / name for folder in (root, packaged_root(), FORMAT_1)]
+    paths = [folder / name for folder in (root, RELEASED.get(number, packaged_root()), RELEASED[1])]
     if not all(path.is_file() for path in paths) or paths[0].samefile(paths[1]):
         return []
     own, shipped, first = (read_yaml(path, name) for path in paths)

@@ -6,11 +6,12 @@ import shutil
 from collections.abc import Mapping
 from contextlib import ExitStack
 from dataclasses import dataclass, field
+from functools import cache
 from itertools import count
 from pathlib import Path
 
 from macrofin.config.edits import NOTHING, find_edits, merged_text, plain_text, value_at, with_edit
-from macrofin.config.formats import FORMAT_1, STAMP, has_old_rules, lacking
+from macrofin.config.formats import FORMAT, RELEASED, STAMP, format_of, study_format
 from macrofin.config.load import load_project, study_names
 from macrofin.config.places import Place
 from macrofin.config.yaml_files import parse_yaml, read_yaml
@@ -33,17 +34,19 @@ def upgrade(folder: Path, shipped: Mapping[str, bytes]) -> Upgrade:
     """Upgrade `folder` to the `shipped` files. Nothing is written until all of it is worked out."""
     if not (folder / "config" / "studies").is_dir():
         raise ConfigError(f"{folder} has no config/studies, so it is not a project to upgrade.")
-    plan = Upgrade()
-    if has_old_rules(folder):
-        released = released_hashes()
-        for name in sorted({*shipped, *released}):
-            _plan_file(plan, folder, name, shipped.get(name), released)
-    else:  # an earlier configuration may have been copied in
-        for study in study_names(folder):
-            if lacking(folder, study):
-                for name in (f"config/studies/{study}.yaml", f"config/priors/{study}.yaml"):
-                    if name in shipped and (folder / name).is_file():
-                        _merge(plan, folder, name, shipped[name])
+    plan, number = Upgrade(), format_of(folder)
+    copied_in = {
+        name: older
+        for study in study_names(folder)
+        if (older := study_format(folder, study)) < number
+        for name in (f"config/studies/{study}.yaml", f"config/priors/{study}.yaml")
+        if name in shipped and (folder / name).is_file()
+    }
+    if number < FORMAT:
+        for name in sorted({*shipped, *released_hashes(number)} - copied_in.keys()):
+            _plan_file(plan, folder, name, shipped.get(name), number)
+    for name, older in copied_in.items():
+        _merge(plan, folder, name, shipped[name], RELEASED[older])
     plan.files = {name: new for name, new in plan.files.items() if new != _read(folder / name)}
     if plan.files:
         _write(plan, folder)
@@ -54,28 +57,29 @@ def upgrade(folder: Path, shipped: Mapping[str, bytes]) -> Upgrade:
     return plan
 
 
-def released_hashes() -> dict[str, str]:
-    """The SHA-256 of each file of a folder in format 1."""
-    lines = (FORMAT_1 / "SHA256SUMS").read_text(encoding="utf-8").splitlines()
+@cache
+def released_hashes(number: int) -> dict[str, str]:
+    """The SHA-256 of each file of a folder in an earlier format."""
+    lines = (RELEASED[number] / "SHA256SUMS").read_text(encoding="utf-8").splitlines()
     return {name: digest for digest, name in map(str.split, lines)}
 
 
-def _plan_file(
-    plan: Upgrade, folder: Path, name: str, new: bytes | None, released: Mapping[str, str]
-) -> None:
-    own = _read(folder / name)
+def _plan_file(plan: Upgrade, folder: Path, name: str, new: bytes | None, number: int) -> None:
+    own, released = _read(folder / name), released_hashes(number)
     if own is None and name in released and name.startswith("config/studies/"):
         plan.carried.append(f"{name}: still removed")
     elif own is None or own == new or _hash(own) == released.get(name):
         plan.files[name] = new
     elif new is not None and _hash(new) == released.get(name):
         plan.carried.append(f"{name}: yours, as it was")
-    elif new is not None and (FORMAT_1 / name).is_file():
-        _merge(plan, folder, name, new)
-    elif name == "Snakefile" and new is not None:
+    elif new is not None and (RELEASED[number] / name).is_file():
+        _merge(plan, folder, name, new, RELEASED[number])
+    elif Path(name).name == "Snakefile" and new is not None:
         found = re.findall(r"""(?m)^include:\s*["']([^"'\n]+)["']""", own.decode(errors="replace"))
-        includes = [f"include: {path!r}" for path in found if path not in released]
-        plan.files[name] = new + "".join(f"{line}\n" for line in includes).encode()
+        includes = [f"include: {path!r}" for path in found if not _ours(name, path, released)]
+        rules, *last = new.partition(b"rule all:")
+        lines = "".join(f"{line}\n" for line in includes).encode()
+        plan.files[name] = b"".join([rules, lines, *last])
         plan.carried += [f"{name}: {line}" for line in includes]
         plan.left.append(f"{name}: any edit but an `include` of your own rules. Make it again.")
     elif name.startswith("workflow/"):
@@ -85,13 +89,17 @@ def _plan_file(
         plan.carried.append(f"{name}: yours, as it was")
 
 
-def _merge(plan: Upgrade, folder: Path, name: str, new: bytes) -> None:
-    """Plan the `new` YAML file with the user's edits, and their comments if the lines allow."""
+def _ours(snakefile: str, included: str, released: Mapping[str, str]) -> bool:
+    return (Path(snakefile).parent / included).as_posix() in released
+
+
+def _merge(plan: Upgrade, folder: Path, name: str, new: bytes, old: Path) -> None:
+    """Plan the `new` YAML file with the user's edits of that in `old`, and their comments too."""
     own, defaults = read_yaml(folder / name, name), parse_yaml(new, name)
     if not isinstance(own, dict):
         raise Place(name).error("expected a mapping, such as {key: value}.")
     values, priors = defaults, name.startswith("config/priors/")
-    for edit in find_edits(read_yaml(FORMAT_1 / name, name), own, priors=priors):
+    for edit in find_edits(read_yaml(old / name, name), own, priors=priors):
         where, default = f"{name}: {'.'.join(edit.keys)}", value_at(defaults, edit.keys)
         if edit.own == default:
             continue
@@ -107,9 +115,7 @@ def _merge(plan: Upgrade, folder: Path, name: str, new: bytes) -> None:
         plan.carried.append(where + f" ({'; '.join(notes)})" * bool(notes))
     if values == own:
         return
-    before, edited = (
-        (root / name).read_text("utf-8-sig", "replace") for root in (FORMAT_1, folder)
-    )
+    before, edited = ((root / name).read_text("utf-8-sig", "replace") for root in (old, folder))
     if (text := merged_text(before, edited, new.decode(), values)) is None:
         text = new.decode() if values == defaults else plain_text(values)
         plan.left.append(f"{name}: its comments and layout, which are in the backup.")

@@ -1,6 +1,7 @@
-"""What was written against version 0.1.0 still works. Its files are kept beside this one."""
+"""What was written against either release still works. Their promises are kept beside this."""
 
 import inspect
+import re
 import runpy
 import shutil
 import subprocess
@@ -11,21 +12,30 @@ from pathlib import Path
 import pytest
 import yaml
 
-from macrofin.config.formats import FORMAT_1
+from macrofin.cli.main import main
+from macrofin.config.formats import RELEASED
 from macrofin.config.load import load_project
 from macrofin.core.fingerprint import imported_modules
 from tests.workflow.sandbox import Sandbox
 
 ROOT = Path(__file__).parents[2]
-RELEASED = Path(__file__).parent / "version_0.1.0"
-PROMISES = yaml.safe_load((RELEASED / "promises.yaml").read_text())
+FIRST, SECOND = (Path(__file__).parent / name for name in ("version_0.1.0", "second_release"))
+PROMISES = {
+    number: yaml.safe_load((folder / "promises.yaml").read_text())
+    for number, folder in enumerate((FIRST, SECOND), start=1)
+}
 
 
-@pytest.mark.parametrize("name", PROMISES["api"])
-def test_a_public_name_takes_its_arguments_in_their_order(name):
-    module, _, attribute = name.rpartition(".")
+def each(kind):
+    found = [(number, item) for number, own in PROMISES.items() for item in own.get(kind, ())]
+    return pytest.mark.parametrize(("number", "item"), found, ids=lambda value: str(value)[:60])
+
+
+@each("api")
+def test_a_public_name_takes_its_arguments_in_their_order(number, item):
+    module, _, attribute = item.rpartition(".")
     found = getattr(import_module(f"macrofin.{module}"), attribute)
-    promised = PROMISES["api"][name]
+    promised = PROMISES[number]["api"][item]
     assert set(promised.get("attributes", [])) <= set(dir(found))
     if keywords := promised.get("keywords"):
         assert set(keywords) <= set(inspect.signature(found).parameters)
@@ -36,36 +46,49 @@ def test_a_public_name_takes_its_arguments_in_their_order(name):
         assert all(parameter.default is not parameter.empty for parameter in added)
 
 
-@pytest.mark.parametrize("module", PROMISES["modules"])
-def test_a_module_of_the_manual_imports_and_has_a_fingerprint(module):
-    today = import_module(f"macrofin.{module}").__name__
-    assert imported_modules(today) - {today} <= imported_modules(f"macrofin.{module}")
+@each("flags")
+def test_a_command_has_its_flags(number, item, capsys):
+    with pytest.raises(SystemExit):
+        main([item, "--help"])
+    assert set(PROMISES[number]["flags"][item]) <= set(
+        re.findall(r"--[a-z-]+", capsys.readouterr().out)
+    )
 
 
-@pytest.mark.parametrize("study", PROMISES["declared"])
-def test_a_study_takes_its_names_and_every_key_of_its_files(study, tmp_path):
+@each("modules")
+def test_a_module_of_the_manual_imports_and_has_a_fingerprint(number, item):
+    today = import_module(f"macrofin.{item}").__name__
+    assert imported_modules(today) - {today} <= imported_modules(f"macrofin.{item}")
+
+
+@each("declared")
+def test_a_study_takes_its_names_and_every_key_of_its_files(number, item, tmp_path):
+    study = item
     definition = import_module(f"macrofin.studies.{study}.definition").STUDY
-    declared = PROMISES["declared"][study]
+    declared = PROMISES[number]["declared"][study]
     for kind in ("parameters", "switches", "series"):
         assert set(declared[kind]) <= set(getattr(definition, kind))
     for method, options in declared["samplers"].items():
         assert set(options) <= set(definition.samplers[method])
 
-    overlay = yaml.safe_load((FORMAT_1 / "config" / "studies" / f"{study}.yaml").read_text())
+    overlay = yaml.safe_load(
+        (RELEASED[number] / "config" / "studies" / f"{study}.yaml").read_text()
+    )
     assert set(overlay["specs"]) <= set(load_project(ROOT).studies[study].specs)
     del overlay["presets"]
     (tmp_path / "mine.yaml").write_text(yaml.safe_dump({"studies": {study: overlay}}))
     load_project(ROOT, [tmp_path / "mine.yaml"])
 
 
-def test_a_users_copy_of_the_configuration_opens(tmp_path):
-    shutil.copytree(FORMAT_1 / "config", tmp_path / "config")
+@pytest.mark.parametrize("number", PROMISES)
+def test_a_users_copy_of_the_configuration_opens(number, tmp_path):
+    shutil.copytree(RELEASED[number] / "config", tmp_path / "config")
     for folder in ("workflow", "data"):
         (tmp_path / folder).symlink_to(ROOT / folder)
-    assert set(load_project(tmp_path).studies) == set(PROMISES["declared"])
+    assert set(load_project(tmp_path).studies) == set(PROMISES[number]["declared"])
 
 
-@pytest.mark.parametrize("overlay", PROMISES["overlays"])
+@pytest.mark.parametrize("overlay", PROMISES[1]["overlays"])
 def test_an_overlay_of_the_manual_loads(overlay, tmp_path):
     (tmp_path / "mine.yaml").write_text(yaml.safe_dump(overlay))
     project = load_project(ROOT, [tmp_path / "mine.yaml"])
@@ -74,9 +97,12 @@ def test_an_overlay_of_the_manual_loads(overlay, tmp_path):
 
 
 def test_every_rule_and_file_is_still_a_target(tmp_path):
-    files = [f"{folder}/{name}" for folder, names in PROMISES["files"].items() for name in names]
+    targets = set()
+    for own in PROMISES.values():
+        targets |= {f"{folder}/{name}" for folder, names in own["files"].items() for name in names}
+        targets |= set(own["rules"])
     command = [sys.executable, "-m", "snakemake", "--dry-run", "--quiet", "all", "--cores", "1"]
-    command += ["--snakefile", ROOT / "Snakefile", *PROMISES["rules"], *files]
+    command += ["--snakefile", ROOT / "Snakefile", *sorted(targets)]
     done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
     assert done.returncode == 0, done.stdout + done.stderr
 
@@ -85,7 +111,7 @@ def test_every_rule_and_file_is_still_a_target(tmp_path):
 @pytest.mark.release
 def test_the_example_study_runs(tmp_path):
     sandbox = Sandbox.create(tmp_path, chains=1)
-    shutil.copytree(RELEASED / "example_study", tmp_path, dirs_exist_ok=True)
+    shutil.copytree(FIRST / "example_study", tmp_path, dirs_exist_ok=True)
     said = sandbox.run("--cores", "1", "example")
     assert (tmp_path / "figures" / "example" / "figure_1.pdf").is_file()
     assert "100% of the work" in said and "This is a draft" in said
@@ -95,5 +121,5 @@ def test_the_example_study_runs(tmp_path):
 @pytest.mark.release
 def test_the_example_of_the_api_runs(monkeypatch, capsys):
     monkeypatch.chdir(ROOT)
-    runpy.run_path(str(RELEASED / "api_example.py"))
+    runpy.run_path(str(FIRST / "api_example.py"))
     assert "Persistence of growth: [0.9" in capsys.readouterr().out
