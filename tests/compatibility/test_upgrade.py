@@ -32,7 +32,8 @@ def released_folder(folder, number):
         found = shutil.which("git") and subprocess.run(command, cwd=ROOT, capture_output=True)
         if not found or found.returncode:
             pytest.skip("this copy of the repository has no history")
-        tarfile.open(fileobj=io.BytesIO(found.stdout)).extractall(folder)
+        with tarfile.open(fileobj=io.BytesIO(found.stdout)) as archive:
+            archive.extractall(folder)
         return folder
     for name in released_hashes(1):
         source = next(top / name for top in (RELEASED[1], FIRST, ROOT) if (top / name).exists())
