@@ -15,7 +15,7 @@ specs:
       mu_d: {fixed: 0.0010}
       sigma_eps_annual: {fixed: 0}
     sampler:
-      {method: nuts, chains: 4, warmup: 400, draws: 4800, target_accept: 0.85, max_depth: 5,
+      {method: nuts, chains: 4, warmup: 400, draws: 6400, target_accept: 0.85, max_depth: 5,
        starts: 16, annealing: 240}
     resources: {minutes: 2.5, mem_mb: 1500}
   # The same, with the twelve-month sum of dividends read as what it is: a year's dividend.

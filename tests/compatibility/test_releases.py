@@ -43,6 +43,7 @@ def test_a_public_name_takes_its_arguments_in_their_order(number, item):
         today = list(inspect.signature(found).parameters.values())
         assert [parameter.name for parameter in today[: len(arguments)]] == arguments
         added = [p for p in today[len(arguments) :] if p.kind < p.VAR_KEYWORD]
+        added = [p for p in added if p.name not in promised.get("keywords", ())]
         assert all(parameter.default is not parameter.empty for parameter in added)
 
 

@@ -173,7 +173,7 @@ def test_a_configuration_copied_over_todays_is_refused_and_upgraded(
     with pytest.raises(ConfigError, match=rf"long_run_risks.yaml: .*settings\.{lacks}"):
         check_study_file(tmp_path, "long_run_risks")
     upgrade(tmp_path, capsys)
-    assert load_project(tmp_path).to_dict() == load_project(ROOT).to_dict()
+    assert contents(tmp_path / "config") == contents(ROOT / "config")
 
 
 def test_a_damaged_file_stops_the_upgrade_before_it_writes(old, capsys):

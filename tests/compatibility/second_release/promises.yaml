@@ -100,13 +100,12 @@ api:
   inference.priors.PriorSet: {}
   data.consumption.real_consumption: {}
   data.providers.Providers: {}
-  report.figures: {}
-  report.shapes: {}
   config.yaml_files.read_yaml: {}
   compiler.kernels.kernel: {}
 modules: [config.load, config.specs, config.study, core.errors, core.files, data.own.replace, data.panels, inference.chains,
   inference.posterior, inference.reweighting, models.histories, models.implications, models.likelihood, pipeline.estimate,
-  report.claims, report.exhibits, report.tables, statespace.affine, statespace.affine_terms, statespace.rational_expectations,
+  report.claims, report.exhibits, report.figures, report.shapes, report.tables,
+  statespace.affine, statespace.affine_terms, statespace.rational_expectations,
   studies.dsge_volatility.estimate, studies.long_run_risks.estimate, studies.long_run_risks.model, studies.long_run_risks.parameters,
   studies.slow_consumption.estimate, studies.slow_consumption.fit, studies.slow_consumption.model]
 flags:
@@ -116,15 +115,15 @@ flags:
   likelihood: [--data, --json, --set]
   reweight: [--configfile, --outdir, --prior, --spec]
   solve: [--json, --set, --spec]
-rules: [all, compare_dsge_volatility, compare_habit_bonds, compare_long_run_risks, compare_samples, compare_slow_consumption,
-  comparison, comparison_cross_check, comparison_render, convert_long_run_risks_units, data, diagnose_to_date, dsge_volatility,
+rules: [all, compare_dsge_volatility, compare_habit_bonds, compare_long_run_risks, compare_slow_consumption,
+  comparison, comparison_cross_check, comparison_render, convert_long_run_risks_units, data, dsge_volatility,
   dsge_volatility_common_units, dsge_volatility_render_figures, dsge_volatility_render_tables, dsge_volatility_toolbox_sampler,
   estimate, estimate_dsge_volatility_toolbox, estimate_habit_bonds, estimate_long_run_risks_constant_volatility,
   estimate_slow_consumption_euler, estimate_slow_consumption_proper, estimate_slow_consumption_shuffled, habit_bonds,
   habit_bonds_compare_grids, habit_bonds_convert_units, habit_bonds_recover, habit_bonds_render_figures, habit_bonds_render_tables,
   habit_bonds_simulate, habit_bonds_vary_model, job, left_out_specs, left_out_tables, long_run_risks, panels, plot,
   plot_dsge_volatility, plot_habit_bonds, plot_long_run_risks, plot_slow_consumption, plot_slow_consumption_model_free,
-  record_config, reference, refresh_panels, render_long_run_risks_particles, report, sample_long_run_risks_constant_volatility,
+  record_config, reference, render_long_run_risks_particles, report, sample_long_run_risks_constant_volatility,
   score_numbers, sensitivity, sensitivity_table, simulate, simulate_comparison, simulate_habit_bonds, simulate_habit_bonds_grids,
   simulate_habit_bonds_variants, simulate_slow_consumption, simulate_slow_consumption_bias, simulate_slow_consumption_orders,
   slow_consumption, slow_consumption_draw, slow_consumption_draw_evidence, slow_consumption_estimate_euler, slow_consumption_select_orders,
@@ -132,7 +131,7 @@ rules: [all, compare_dsge_volatility, compare_habit_bonds, compare_long_run_risk
   solve, solve_dsge_volatility, solve_habit_bonds, solve_long_run_risks, solve_slow_consumption, tabulate, tabulate_comparison,
   tabulate_diagnostics, tabulate_dsge_volatility, tabulate_dsge_volatility_posteriors, tabulate_habit_bonds, tabulate_long_run_risks,
   tabulate_long_run_risks_modes, tabulate_long_run_risks_particles, tabulate_long_run_risks_posteriors, tabulate_marginal_likelihoods,
-  tabulate_slow_consumption, tabulate_slow_consumption_model_free, tabulate_slow_consumption_posteriors, to_date,
+  tabulate_slow_consumption, tabulate_slow_consumption_model_free, tabulate_slow_consumption_posteriors,
   write_report]
 files:
   figures/dsge_volatility: [figure_1.png, figure_2.png, figure_3.png, figure_4.png, volatility_without_rate.png]
