@@ -57,8 +57,7 @@ def test_a_figure_shows_its_status_and_is_the_same_each_time(tmp_path):
 def test_a_figure_has_its_caption_and_its_numbers_beside_it(tmp_path):
     figure, (left, right) = panels(1, 2)
     left.set_title(r"Growth, $\rho$")
-    left.plot([1, 2], [0.25, 0.5], label="=Model")
-    left.fill_between([1, 2], [0, 0.125], [1, 2], label="90%")
+    shapes.band(left, [1, 2], np.outer(np.arange(101), [1, 2]), label="=M")
     left.axhline(0)
     right.bar(["a", "b"], [3, -4], label="Data")
     save_figure(figure, tmp_path / "f", Status(draft=True), r"The path of $\rho$ in table_2.")
@@ -66,10 +65,10 @@ def test_a_figure_has_its_caption_and_its_numbers_beside_it(tmp_path):
     lines = (tmp_path / "f.csv").read_text("utf-8").replace(",DRAFT: shortened run", "")
     assert lines.splitlines() == [
         "panel,series,kind,x,y,low,high,name,status",
-        '"1: Growth, ρ",\'=Model,line,1,0.25,,,',
-        '"1: Growth, ρ",\'=Model,line,2,0.5,,,',
-        '"1: Growth, ρ",90%,band,1,,0,1,',
-        '"1: Growth, ρ",90%,band,2,,0.125,2,',
+        '"1: Growth, ρ",\'=M: median,line,1,50,,,',
+        '"1: Growth, ρ",\'=M: median,line,2,100,,,',
+        '"1: Growth, ρ",\'=M: 90% band,band,1,,5,95,',
+        '"1: Growth, ρ",\'=M: 90% band,band,2,,10,190,',
         "2,Data,bar,0,,0,3,a",
         "2,Data,bar,1,,0,-4,b",
     ]

@@ -30,9 +30,11 @@ def whiskers(
     many = len(names) > _FEW
     for level, width, alpha in zip(levels, (4.5 if many else 7, 0.8), (0.45, 1), strict=True):
         low, high = np.quantile(values, [(1 - level) / 2, (1 + level) / 2], axis=0)
-        axes.vlines(x, low, high, color=BLUE, linewidth=width, alpha=alpha)
+        axes.vlines(
+            x, low, high, color=BLUE, linewidth=width, alpha=alpha, gid=f"{level:.0%} range"
+        )
     middle = {"median": np.median(values, axis=0), "mean": values.mean(axis=0)}[center]
-    axes.plot(x, middle, "_", color="black", markersize=5.5 if many else 8)
+    axes.plot(x, middle, "_", color="black", markersize=5.5 if many else 8, gid=center)
     for position in breaks:
         axes.axvline(position - 0.5, color="0.85", linewidth=0.5, zorder=0)
     style: dict[str, Any] = {"rotation": 90, "fontsize": 7} if many else {}

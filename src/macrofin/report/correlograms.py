@@ -31,7 +31,8 @@ def correlogram_figure(correlogram: Correlogram, lag_label: str) -> Figure:
     for coverage, dashes in ((0.95, "--"), (0.99, "-.")):
         for sign in (-1, 1):
             edge = sign * correlogram.band(coverage)
-            left.axhline(edge, color=GREY, linewidth=0.7, linestyle=dashes)
+            name = f"{coverage:.0%} bound"
+            left.axhline(edge, color=GREY, linewidth=0.7, linestyle=dashes, gid=name)
     zero_line(left)
     left.set(xlabel=lag_label, ylabel="Autocorrelation", title="Autocorrelations")
     right.plot(lags, correlogram.ljung_box_p_values, "^--", color=RED, label="Ljung-Box")

@@ -36,11 +36,11 @@ def plotted_rows(figure: Figure) -> Iterator[list[Any]]:
         panel = to_text(next(filter(None, (*titles, axes.get_ylabel())), "")).replace("\n", " ")
         panel = f"{number}: {panel}" if panel else str(number)
         across, down = _names(axes.xaxis), _names(axes.yaxis)
-        unnamed: Counter[str] = Counter()
-        for label, kind, marks in _series(axes):
-            if not label or label.startswith("_"):
-                unnamed[kind] += 1
-                label = f"{kind} {unnamed[kind]}"
+        seen: Counter[str] = Counter()
+        for given, kind, marks in _series(axes):
+            label = kind if given.startswith("_") else given
+            seen[label] += 1
+            label += f" ({seen[label]})" if seen[label] > 1 else ""
             for x, y, low, high in marks[np.isfinite(marks).any(axis=1)].tolist():
                 name = across.get(np.round(x), "") or down.get(np.round(y), "")
                 yield [panel, to_text(label), kind, x, y, low, high, name]
@@ -116,7 +116,8 @@ def _marks(x: Any, y: Any, low: Any = np.nan, high: Any = np.nan) -> Marks:
 
 
 def _label(drawn: Artist | BarContainer) -> str:
-    return str(drawn.get_label() or "_")
+    """Its `gid`, or else its name in the legend. An unnamed one starts with an underscore."""
+    return str((isinstance(drawn, Artist) and drawn.get_gid()) or drawn.get_label() or "_")
 
 
 def _names(axis: Axis) -> dict[float, str]:

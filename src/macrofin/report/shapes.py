@@ -1,4 +1,7 @@
-"""The shapes that the papers' figures share. Draws run along the first axis of an array."""
+"""The shapes that the papers' figures share. Draws run along the first axis of an array.
+
+An artist's `gid` names its series in the figure's CSV file, without adding it to the legend.
+"""
 
 from collections.abc import Sequence
 from typing import Any
@@ -43,9 +46,10 @@ def band(
     values = np.asarray(draws, dtype=float)
     for level in levels:
         low, high = np.quantile(values, [(1 - level) / 2, (1 + level) / 2], axis=0)
-        axes.fill_between(years(x), low, high, color=color, alpha=0.2, linewidth=0)
+        name = _part(style.get("label"), f"{level:.0%} band")
+        axes.fill_between(years(x), low, high, color=color, alpha=0.2, linewidth=0, gid=name)
     middle = {"median": np.median(values, axis=0), "mean": values.mean(axis=0)}[center]
-    _draw(axes, x, middle, color=color, **style)
+    _draw(axes, x, middle, color=color, gid=_part(style.get("label"), center), **style)
 
 
 def interval(
@@ -59,7 +63,8 @@ def interval(
     **style: Any,
 ) -> None:
     """A line within a band whose ends are already known."""
-    axes.fill_between(years(x), low, high, color=color, alpha=0.2, linewidth=0)
+    name = _part(style.get("label"), "band")
+    axes.fill_between(years(x), low, high, color=color, alpha=0.2, linewidth=0, gid=name)
     _draw(axes, x, middle, color=color, **style)
 
 
@@ -106,7 +111,8 @@ def boxes(
         np.asarray(draws, dtype=float), [(1 - level) / 2, 0.5, (1 + level) / 2], axis=0
     )
     axes.bar(x, high - low, width, bottom=low, color=color, alpha=0.3, linewidth=0, label=label)
-    axes.hlines(middle, x - width / 2, x + width / 2, color=color, linewidth=1.4)
+    cut = _part(label, "median")
+    axes.hlines(middle, x - width / 2, x + width / 2, color=color, linewidth=1.4, gid=cut)
     if data is not None:
         axes.plot(x - shift, data, "s", color="black", markersize=3.5, label="Data", zorder=5)
     axes.use_sticky_edges = False
@@ -135,6 +141,10 @@ def density(axes: Axes, draws: ArrayLike, *, fill: bool = True, **style: Any) ->
 def marker_line(axes: Axes, value: float, label: str | None = "Data") -> None:
     """A vertical line at an observed or published value, to set against a density."""
     axes.axvline(value, color=RED, linestyle="--", linewidth=1, label=label)
+
+
+def _part(label: str | None, part: str) -> str:
+    return f"{label}: {part}" if label and not label.startswith("_") else part
 
 
 def _draw(axes: Axes, x: Any, y: ArrayLike, **style: Any) -> None:
