@@ -74,7 +74,7 @@ def _add_predictions(out: Exhibits, results: Results) -> None:
     for name, own in cells.items():
         predictive_tables.add_trials(out, name, results, own)
     logged_yield.offer_logged_yield(out, results.panels["generalized"], cells)
-    text.add_cash_flow_trials(out, results)
+    text.add_error_shares(out, results)
 
     out.table("year_end_sampling", predictive_tables.year_end_sampling(results), both)
     published = results.of(*map(published_spec, MODELS))

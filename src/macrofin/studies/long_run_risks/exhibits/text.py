@@ -15,7 +15,6 @@ from macrofin.studies.long_run_risks.exhibits.estimates import slides_premium
 from macrofin.studies.long_run_risks.exhibits.measurement import shares_of
 from macrofin.studies.long_run_risks.exhibits.results import MODELS, Results, published_spec
 
-ROUNDING = "Rounding of the printed parameters"
 #: Statistics of the predictive checks that the text quotes, by model and row.
 QUOTED = {
     ("benchmark", "equity_premium"): "equity_premium",
@@ -95,22 +94,13 @@ def text_table(results: Results) -> Table:
     )
 
 
-def add_cash_flow_trials(out: Exhibits, results: Results) -> None:
-    """Two suspected causes, and the status of the cells that constant volatility gives."""
-    cell = ("cash_flows/half_life", "median")
-    reason = "some value of rho that rounds to Table 2's median matches"
-    ends = {cell: _printed_half_life()[1]}
-    out.trial("text", ends, reason, "the note of text", at_published=True, cause=ROUNDING)
-
-    def errors(spec: str) -> dict[tuple[str, str], float]:
-        shares = shares_of(results.constant[spec])
-        rows = {"cash_flows/monthly_error": "all_months", "cash_flows/annual_error": "release"}
-        return {(row, "median"): 100 * np.median(shares[name]) for row, name in rows.items()}
-
-    out.numbers("text", errors("cash_flows"), [results.constant["cash_flows"]])
-    cause, reason = "The text may quote the slides", "their priors and data from 1959 match"
-    slides = errors("slides_cash_flows_annual")
-    out.trial("text", slides, reason, "slides_measurement_error", cause=cause)
+def add_error_shares(out: Exhibits, results: Results) -> None:
+    """These cells again, with the status of the constant-volatility chains that give them."""
+    constant = results.constant["cash_flows"]
+    shares = shares_of(constant)
+    rows = {"cash_flows/monthly_error": "all_months", "cash_flows/annual_error": "release"}
+    cells = {(row, "median"): 100 * np.median(shares[name]) for row, name in rows.items()}
+    out.numbers("text", cells, [constant])
 
 
 def quoted_cells() -> dict[tuple[str, str], tuple[str, ...]]:

@@ -1,4 +1,4 @@
-"""Three experiments on why the paper's predictive checks differ from ours."""
+"""Why the paper's predictive checks differ from ours, and how precise they can be."""
 
 from collections.abc import Hashable, Mapping
 from functools import partial
@@ -14,7 +14,6 @@ from macrofin.studies.long_run_risks.exhibits.predictive import (
     named_rows,
 )
 from macrofin.studies.long_run_risks.exhibits.results import MODELS, Results, published_spec
-from macrofin.studies.long_run_risks.exhibits.text import ROUNDING
 from macrofin.studies.long_run_risks.simulation.rounding import SMALLER_PHI_X
 from macrofin.studies.long_run_risks.simulation.statistics import YEAR_END
 
@@ -26,17 +25,9 @@ _DECEMBER = (
     "the paper seems to take December's rate, and December's price over the year's dividends, "
     "where its note speaks of averages"
 )
-#: For each experiment of `simulate.Predictive`: its cause, its reason and its table. Both are
-#: chosen to fit, so neither can show its cause.
-_CAUSES = {
-    "growth_risk": (
-        "A smaller phi_x behind the benchmark's results",
-        f"they match with {SMALLER_PHI_X[-1]}, a value that we picked to fit, and not with Table "
-        "3's 0.04",
-        "smaller_growth_risk",
-    ),
-    "rounding": (ROUNDING, "some point that rounds to Table 3's medians matches", "rounding_range"),
-}
+#: It was picked to fit, so it cannot be shown.
+_SMALLER = "A smaller phi_x behind the benchmark's results"
+_WHY_SMALLER = f"they match with {SMALLER_PHI_X[-1]}, which we picked to fit, and not with 0.04"
 
 
 def year_end_sampling(results: Results) -> Table:
@@ -106,19 +97,14 @@ def add_trials(out: Exhibits, exhibit: str, results: Results, cells: Cells) -> N
         december(theirs, at_published=True, evidence="shown", built_on=built_on)
         if results.usable(model):  # At estimates that are not the paper's, a match may be luck.
             december(_december(results, sampled, model, model))
-    for experiment, (cause, reason, table) in _CAUSES.items():
-        ranges = _ranges(results, cells, experiment, "")
-        out.trial(exhibit, ranges, reason, table, at_published=True, cause=cause)
-    for experiment, (cause, reason, table) in _CAUSES.items():
-        out.trial(
-            exhibit,
-            _ranges(results, cells, experiment, YEAR_END),
-            reason,
-            f"year_end_sampling and {table}",
-            at_published=True,
-            cause=f"{cause}, with sampling in December",
-            extends=DECEMBER,
-        )
+    smaller = partial(out.trial, exhibit, reason=_WHY_SMALLER, at_published=True)
+    smaller(_smaller_risk(results, cells, ""), experiment="smaller_growth_risk", cause=_SMALLER)
+    smaller(
+        _smaller_risk(results, cells, YEAR_END),
+        experiment="year_end_sampling and smaller_growth_risk",
+        cause=f"{_SMALLER}, with sampling in December",
+        extends=DECEMBER,
+    )
 
 
 def _december(
@@ -132,25 +118,17 @@ def _december(
     }
 
 
-def _ranges(
-    results: Results, cells: Cells, experiment: str, prefix: str
-) -> dict[tuple[str, str], tuple[float, float]]:
-    """Each cell's lowest and highest value over an experiment's points, but for the medians."""
-    ranges = {}
-    for model in MODELS:
-        found = results.predictive[published_spec(model)].experiments.get(experiment)
-        if found is None or len(found) < 2:
-            continue
-        others, point = found[1:], f"{experiment}_point"
-        if experiment == "growth_risk":  # One value has to fit every cell.
-            others = others[others[point] == SMALLER_PHI_X[-1]]
-            if not len(others):
-                continue
-        low, high = others.min(point).to_pandas(), others.max(point).to_pandas()
-        for cell, (statistic, of_model, *level) in cells.items():
-            if of_model == model and (name := prefix + statistic) in low:
-                ranges[cell] = (low.at[level[0], name], high.at[level[0], name])
-    return ranges
+def _smaller_risk(results: Results, cells: Cells, prefix: str) -> dict[tuple[str, str], float]:
+    """The benchmark's cells at the smallest phi_x. One value has to fit them all."""
+    found = results.predictive[published_spec("benchmark")].experiments.get("growth_risk")
+    if found is None or SMALLER_PHI_X[-1] not in found["growth_risk_point"]:
+        return {}
+    values = found.sel(growth_risk_point=SMALLER_PHI_X[-1]).to_pandas()
+    return {
+        cell: values.at[level[0], prefix + statistic]
+        for cell, (statistic, model, *level) in cells.items()
+        if model == "benchmark" and prefix + statistic in values
+    }
 
 
 def _medians(results: Results, model: str, experiment: str) -> Any:
