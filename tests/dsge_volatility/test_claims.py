@@ -35,6 +35,23 @@ def countercyclical_variances(rng):
             return variances
 
 
+@pytest.mark.parametrize("mean", [450, 600, 750])
+def test_rises_of_about_600_on_average_are_seldom_rejected(mean):
+    """Six recessions, whose rises are skewed and vary about as much as the estimated ones."""
+    rises = pd.DataFrame(np.random.default_rng(0).gamma(3, mean / 3, (6, 500)))
+    verdicts = [claims.about_600(own) for _, own in rises.items()]
+    print(verdicts.count(False) / len(verdicts))
+    assert verdicts.count(False) <= 0.1 * len(verdicts)
+
+
+@pytest.mark.parametrize(("rise", "verdict"), [(6, True), (1, False), (12, False)])
+def test_the_premiums_rise_is_judged_in_basis_points(rise, verdict):
+    premium = pd.Series(0.0, PANEL.index)
+    for _, trough in whole_recessions(PANEL.index):
+        premium[trough + 1] = rise
+    assert claims.premium_rises(premium).holds is verdict
+
+
 @pytest.mark.slow
 def test_the_rules_on_estimates_from_simulated_samples(tmp_path):
     rng, counts = np.random.default_rng(0), Counter()
@@ -52,7 +69,7 @@ def test_the_rules_on_estimates_from_simulated_samples(tmp_path):
         posterior = fit("as_run", panel)
         implied = implications(posterior, panel, {"responses": 20, "samples": 120}, rng)
         economy = Economy(posterior, implied)
-        for statement, holds, _ in (
+        for claim in (
             claims.premium_sources(economy),
             claims.stated_signs(economy),
             claims.elasticity(posterior),
@@ -61,6 +78,6 @@ def test_the_rules_on_estimates_from_simulated_samples(tmp_path):
             claims.larger_shocks(fit("without_real_rate", panel)),
             claims.fits_returns(economy, panel),
         ):
-            counts[statement, holds] += 1
+            counts[claim.statement, claim.holds] += 1
     print(*(f"{count} {holds}: {text}" for (text, holds), count in counts.items()), sep="\n")
     assert {s: n for (s, holds), n in counts.items() if holds is False and n > SAMPLES / 10} == {}

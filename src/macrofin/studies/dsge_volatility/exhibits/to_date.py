@@ -11,12 +11,13 @@ def state_claims(out: Exhibits, headline: Headline) -> None:
     posterior, panel = headline.posteriors["as_run"], headline.panels["as_run"]
     implied = implications(posterior, panel, headline.settings["simulation"], headline.rng)
     economy = Economy(posterior, implied)
-    for verdict in (
+    for claim in (
         claims.premium_sources(economy),
         claims.stated_signs(economy),
         claims.elasticity(posterior),
         claims.risk_aversion(posterior),
         claims.countercyclical(posterior),
+        claims.premium_rises(economy.premium_path()),
         claims.fits_returns(economy, panel),
     ):
-        out.claim(*verdict, [posterior])
+        out.state(claim, [posterior])
