@@ -8,7 +8,7 @@ import statsmodels.api as sm
 from macrofin.config.locations import packaged_root
 from macrofin.core.errors import DataError
 from macrofin.data.panels import read_panel
-from macrofin.studies.habit_bonds.exhibits import data_claims, empirical
+from macrofin.studies.habit_bonds.exhibits import data_claims, empirical, fit_claim
 from macrofin.studies.habit_bonds.exhibits.beta_figure import rolling_beta
 from macrofin.studies.habit_bonds.exhibits.claims import model_claims
 from macrofin.studies.habit_bonds.exhibits.signs import Margin, judge_margins
@@ -30,11 +30,14 @@ def model_verdicts(rounding=0.01, **changes):
         mean["real_bond_beta"] = beta
         shocks = {"sigma_pc": 1 + beta, "sigma_target": 1 - beta, "theta_1": 0.02, "theta_2": 0.02}
         simulated[name] = {"mean": mean, "error": dict.fromkeys(mean, 0.001), "parameters": shocks}
-    grids = {name: {"paper": {"nominal_bond_beta": beta}} for name, beta in BETAS.items()}
+    grids = {
+        name: dict.fromkeys(("paper", "converged"), {"nominal_bond_beta": beta})
+        for name, beta in BETAS.items()
+    }
     after = simulated["after_1987"]["mean"]["nominal_bond_beta"]
     shifts = {"lag_low": -rounding, "lag_high": rounding, "refitted": 0}
     variants = {"after_1987": {k: {"nominal_bond_beta": after + s} for k, s in shifts.items()}}
-    return [holds for _, holds, _ in model_claims(simulated, grids, variants)]
+    return [claim.holds for claim in model_claims(simulated, grids, variants)]
 
 
 @pytest.mark.parametrize(
@@ -82,9 +85,7 @@ def borderline_panel(rng, beta=0.0):
 
 
 def data_verdicts(panel):
-    claims = [*data_claims.subperiod_claims(panel), data_claims.break_claim(panel)]
-    claims += [data_claims.crisis_claim(panel), data_claims.real_time_claim(panel, proxy=False)]
-    return [holds for _, holds, _ in claims]
+    return [claim.holds for claim in data_claims.data_claims(panel, proxy=False)]
 
 
 @pytest.mark.parametrize(
@@ -96,16 +97,38 @@ def test_no_rule_on_the_data_often_rejects_a_claim_that_is_only_just_true(sample
     rates = np.equal(verdicts, False).mean(axis=0)
     print(rates)
     assert rates.max() <= most
+    # The beta is zero throughout, so it neither turns nor rises.
+    confirmed = np.equal(verdicts[:, :2], True).mean(axis=0)
+    print(confirmed)
+    assert confirmed.max() <= most
+
+
+@pytest.mark.parametrize(
+    ("samples", "most"), [(30, 0.2), pytest.param(400, 0.07, marks=pytest.mark.slow)]
+)
+def test_a_model_with_the_true_moments_is_seldom_said_to_miss_them(samples, most):
+    rng, verdicts = np.random.default_rng(1), []
+    true = {"equity_volatility": 16, "nominal_bond_volatility": 6, "nominal_bond_beta": 0}
+    for _ in range(samples):
+        panel = borderline_panel(rng)
+        halves = [empirical.subperiod(panel, half) for half in empirical.BREAK]
+        misses = fit_claim.misses(halves, [true] * 2)
+        verdicts.append(fit_claim.fits(misses, 2 * misses))
+    print(verdicts.count(False) / samples, verdicts.count(True) / samples)
+    assert verdicts.count(False) <= most * samples
+    assert fit_claim.fits(misses / 10, misses / 20) is None
+    calm = fit_claim.misses(halves, [true | {"nominal_bond_volatility": 2}] * 2)
+    assert fit_claim.fits(calm, 2 * calm) is False
 
 
 def test_a_beta_that_stays_positive_refutes_the_claims_of_a_turn():
     verdicts = data_verdicts(borderline_panel(np.random.default_rng(0), beta=0.4))
-    assert (verdicts[0], verdicts[3]) == (False, False)
+    assert (verdicts[0], verdicts[4]) == (False, False)
 
 
 def test_a_proxy_cannot_refute_a_claim_about_the_private_gap():
     passive = PANEL.assign(inflation=3 * PANEL["inflation"])
-    assert [data_claims.real_time_claim(passive, proxy)[1] for proxy in (False, True)] == [
+    assert [data_claims.real_time_claim(passive, proxy).holds for proxy in (False, True)] == [
         False,
         None,
     ]

@@ -75,9 +75,13 @@ def test_an_experiment_that_mends_nothing_fails(tmp_path):
         scored(tmp_path, PANEL[["inflation", "output_gap"]])
 
 
-def test_a_stored_panel_without_the_weekday_rate_keeps_its_own():
-    stored = PANEL.drop(columns="weekday_funds_rate")
-    assert older_data.with_weekdays(stored).equals(stored)
+def test_a_placebo_has_the_true_revisions_at_other_dates():
+    true, late = (
+        older_data.with_misdated_revisions(PANEL, OLDER, shift)["inflation"] - PANEL["inflation"]
+        for shift in (0, 56)
+    )
+    np.testing.assert_allclose(true, OLDER["inflation"] - PANEL["inflation"], atol=1e-12)
+    np.testing.assert_allclose(late[56:], true[:-56], atol=1e-12)
 
 
 def test_older_series_continue_ours():

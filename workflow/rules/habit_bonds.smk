@@ -86,6 +86,23 @@ use rule job as simulate_habit_bonds_variants with:
         rng=rng_of(HABIT, "simulate"),
 
 
+# Run on request only.
+use rule job as clipped_states with:
+    input:
+        recovery=work_file(HABIT, "recovery.json"),
+    output:
+        files=unscored_files(HABIT, "clipped_states", "clipped_states"),
+    log:
+        log_file(HABIT, "clipped_states"),
+    params:
+        call=task("macrofin.studies.habit_bonds.experiments.clipping:run"),
+        specs=specs_of(HABIT, *(name for name in HABIT_PUBLISHED if name != "after_1987")),
+        grid=HABIT_GRID,
+        simulation=settings_of(HABIT, "simulation"),
+        rng=rng_of(HABIT, "simulate"),
+        run=run_status(HABIT, {"clipped_states": "Returns when states are clipped to the grid"}),
+
+
 use rule job as tabulate_habit_bonds with:
     input:
         panel=spec_panel_file(HABIT, "data"),

@@ -39,7 +39,6 @@ STUDY = Study(
         "grid_accuracy": "The paper's grid beside a converged one",
         "calibrations": "Moments of every calibration in this run",
         "model_variants": "Experiment: model numbers under rounding, and a refitted rule",
-        "clipped_states": "Experiment: returns when simulated states are clipped to the grid",
         "data_variants": "Experiment: empirical numbers on the data of spring 2013",
     },
     figures={

@@ -7,10 +7,8 @@ import numpy as np
 import pandas as pd
 from scipy.special import ndtri
 
-from macrofin.report.claims import judge
+from macrofin.report.claims import LEVEL, judge
 
-#: A statement, whether it holds (None: inconclusive), and the evidence.
-Claim = tuple[str, bool | None, str]
 #: Shared among a claim's margins. It is low because errors from short samples are too small.
 _LEVEL = 0.02
 
@@ -30,10 +28,10 @@ class Margin(NamedTuple):
 
 
 def judge_margins(margins: Sequence[Margin]) -> bool | None:
-    """True if all are positive; False if one is significantly negative; else None."""
+    """True if each is significantly positive; False if one is significantly negative."""
     critical = ndtri(1 - _LEVEL / len(margins))
     return judge(
-        supported=all(margin.value > 0 for margin in margins),
+        supported=all(margin.value > ndtri(1 - LEVEL) * margin.error for margin in margins),
         refuted=any(margin.value < -critical * margin.error for margin in margins),
     )
 
@@ -50,6 +48,12 @@ def correlation(rows: pd.DataFrame, first: str, second: str) -> Margin:
     size = len(pair)
     products = [(x[k:] @ x[:-k]) * (y[k:] @ y[:-k]) / size**2 for k in range(1, size // 4)]
     return Margin(float(x @ y / size), float(np.sqrt(max(1 + 2 * sum(products), 1) / size)))
+
+
+def volatility(returns: pd.Series) -> Margin:
+    """The log standard deviation, with an error that allows for fat tails."""
+    squares = (returns.dropna() - returns.mean()) ** 2
+    return Margin(float(np.log(returns.std())), float(squares.sem() / (2 * squares.mean())))
 
 
 def opposite(first: Margin, second: Margin) -> Margin:

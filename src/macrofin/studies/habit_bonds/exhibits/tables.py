@@ -11,7 +11,9 @@ from macrofin.data.panels import read_panel
 from macrofin.report.exhibits import Exhibits
 from macrofin.studies.habit_bonds.estimate import REGIMES, read_recovery
 from macrofin.studies.habit_bonds.exhibits import claims, data_claims, empirical, paper, solution
+from macrofin.studies.habit_bonds.exhibits.fit_claim import fit_claim
 from macrofin.studies.habit_bonds.experiments import data_variants, model_tables
+from macrofin.studies.habit_bonds.experiments.older_data import with_vintage
 from macrofin.studies.habit_bonds.simulation.storage import read_results
 
 _BREAK = ("baseline", "before_1987", "after_1987")
@@ -77,16 +79,14 @@ def render_tables(
         varied = _paper_first(read_results(variants))
         out.table("model_variants", model_tables.model_table(varied), papers)
         model_tables.offer_reasons(out, varied)
-        out.table("clipped_states", model_tables.clipping_table(simulated, varied), papers)
-        for claim in (
-            *data_claims.subperiod_claims(data),
-            data_claims.break_claim(data),
-            data_claims.crisis_claim(data),
-            data_claims.real_time_claim(data, proxy),
-        ):
-            out.claim(*claim, built_on=[source])
+        now, then = (
+            data_claims.data_claims(rows, proxy) for rows in (data, with_vintage(data, vintage))
+        )
+        for claim in data_claims.on_other_data(now, then, "GDP as published in spring 2013"):
+            out.state(claim, [source])
         for claim in claims.model_claims(simulated, compared, varied):
-            out.claim(*claim, papers)
+            out.state(claim)
+        out.state(fit_claim(data, simulated), [source])
 
 
 def _paper_first(results: Mapping[str, Any]) -> dict[str, Any]:

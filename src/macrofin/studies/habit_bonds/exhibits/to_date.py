@@ -11,4 +11,4 @@ def state_claims(out: Exhibits, headline: Headline) -> None:
     panel = headline.panels["data"]
     periods = (*PERIODS[:-1], Sample(PERIODS[-1].start, str(panel.index[-1])))
     for claim in subperiod_claims(panel, periods):
-        out.claim(*claim, [headline.specs["data"]])
+        out.state(claim, [headline.specs["data"]])

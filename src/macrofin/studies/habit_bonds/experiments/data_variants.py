@@ -28,7 +28,6 @@ _LATER_SPLIT = "Table A.6 splits its sample a quarter later than it says"
 _CHANGES = {
     "early": ("Our yield curve starts in 1961", "the constant-maturity yield before 1961"),
     "split": ("Table A.6's later split, on the data of 2013", "2008Q3 before the crisis"),
-    "staff": ("Our proxy for the real-time gap", "the Board staff's gap"),
 }
 #: No experiment may claim this row: published/reasons.csv has its cause.
 _MISPRINT = ("table_a7", "rho_i")
@@ -42,6 +41,8 @@ _MOMENT_COLUMNS = {
     BREAK[1]: {"table_a3": "after_1987"},
 }
 
+#: By how many quarters each placebo misdates the revisions.
+_PLACEBOS = {f"revisions {years} years late": 4 * years for years in (14, 27, 41)}
 _EMPTY = {"estimate": math.nan, "se": math.nan}
 
 Cells = dict[str, dict[str, float]]
@@ -50,8 +51,9 @@ Cells = dict[str, dict[str, float]]
 class Block(NamedTuple):
     """One sample of one table.
 
-    `variants` has "today", "prices", "vintage" and "weekdays", each on top of the one before. A
-    `change` adds "more", on top of "vintage"; the split also adds "alone", on today's data.
+    `variants` has "today", "prices" and "vintage", each on top of the one before. A
+    `change` adds "more", on top of "vintage"; the split also adds "alone", on today's data. The
+    placebos are variants too.
     """
 
     table: str
@@ -63,12 +65,12 @@ class Block(NamedTuple):
 def vary_data(panel: pd.DataFrame, older: pd.DataFrame) -> list[Block]:
     vintage = older_data.with_vintage(panel, older)
     panels = {"today": panel, "prices": older_data.with_prices(panel, older), "vintage": vintage}
-    panels["weekdays"] = older_data.with_weekdays(vintage)
-    changed = {"split": vintage, "staff": older_data.with_staff_gap(vintage)}
+    panels |= {n: older_data.with_misdated_revisions(panel, older, k) for n, k in _PLACEBOS.items()}
+    changed = {"split": vintage}
     if "nominal_yield" in older:
         changed["early"] = older_data.with_early_yields(vintage, older)
     blocks = []
-    for table, sample, change in _design(panel):
+    for table, sample, change in _design():
         data = {name: (rows, sample) for name, rows in panels.items()}
         if change in changed:
             data["more"] = changed[change], _SPLIT.get(sample, sample)
@@ -79,14 +81,13 @@ def vary_data(panel: pd.DataFrame, older: pd.DataFrame) -> list[Block]:
     return blocks
 
 
-def _design(panel: pd.DataFrame) -> Iterator[tuple[str, Sample, str]]:
+def _design() -> Iterator[tuple[str, Sample, str]]:
     for sample in _MOMENT_COLUMNS:
         yield "moments", sample, "early" if sample == PERIODS[0] else ""
     for sample in CRISIS:
         yield "table_a6", sample, "split" if sample in _SPLIT else ""
     for sample in REAL_TIME:
-        rows = empirical.subperiod(panel, sample).dropna(subset="funds_rate")
-        yield "table_a7", sample, "staff" if rows["greenbook_gap"].notna().all() else ""
+        yield "table_a7", sample, ""
     for sample in PERIODS:
         yield "table_a8", sample, "early" if sample == PERIODS[0] else ""
 
@@ -131,7 +132,6 @@ def offer_reasons(out: Exhibits, blocks: list[Block], whole_vintage: bool) -> No
         "alone": (_LATER_SPLIT, "", "shown", "2008Q3 before the crisis, not in it"),
         "vintage": (_OUTPUT, _PRICES, grade, f"GDP and prices as of spring 2013, and {potential}"),
     }
-    weekdays = "a weekday funds rate on the data of 2013, a reading picked for its fit"
     for block in blocks:
         own = dict(offers)
         if block.table == "table_a7" or block.change == "split":
@@ -139,10 +139,7 @@ def offer_reasons(out: Exhibits, blocks: list[Block], whole_vintage: bool) -> No
             own |= {v: (*own[v][:2], "suggestive", own[v][3]) for v in ("prices", "vintage")}
         if block.change:
             cause, change = _CHANGES[block.change]
-            # The staff's gap is only another stand-in for the paper's.
-            evidence = "suggestive" if block.change == "staff" else grade
-            own["more"] = cause, _OUTPUT, evidence, f"{change}, on the data of spring 2013"
-        own["weekdays"] = "Weekends in the funds rate", _OUTPUT, "suggestive", weekdays
+            own["more"] = cause, _OUTPUT, grade, f"{change}, on the data of spring 2013"
         for variant, (cause, extends, evidence, change) in own.items():
             cells = printed_cells(block, variant) if variant in block.variants else ()
             for exhibit, row, column, value in cells:
@@ -157,12 +154,15 @@ def offer_reasons(out: Exhibits, blocks: list[Block], whole_vintage: bool) -> No
                     evidence=evidence,
                     extends=extends,
                 )
+        for name in _PLACEBOS:
+            for exhibit, row, column, value in printed_cells(block, name):
+                out.placebo(exhibit, {(row, column): value}, name)
 
 
 def data_table(blocks: list[Block], whole_vintage: bool) -> Table:
     cells: dict[Any, dict[str, Any]] = {}
     labels = RULE_LABELS | {"today": "Today's data", "prices": "2013 prices", "vintage": "2013"}
-    labels |= {"weekdays": "2013, weekdays", "more": "2013, changed", "alone": "Today, changed"}
+    labels |= {"more": "2013, changed", "alone": "Today, changed"}
     labels |= {f"{a}:{b}": f"{labels[a]}, {labels[b].lower()}" for a, b in _pairs()}
     labels |= {name: f"Rule: {labels[name].lower()}" for name in PANELS["rule"]}
     labels |= {name: f"Std. residual: {labels[name].lower()}" for name in PANELS["residuals"]}
@@ -173,7 +173,7 @@ def data_table(blocks: list[Block], whole_vintage: bool) -> Table:
         labels[key] = f"{title}, {sample_label(block.sample)}{change}"
         for variant, values in block.variants.items():
             for name, cell in values.items():
-                if name != "rho_i":
+                if name != "rho_i" and variant not in _PLACEBOS:
                     cells.setdefault((key, name), {})[variant] = _EMPTY | cell
     potential = "as it stood then" if whole_vintage else "as it is today"
     return Table(
@@ -181,7 +181,6 @@ def data_table(blocks: list[Block], whole_vintage: bool) -> Table:
         labels,
         {"se": "({:.2f})"},
         "Moments are the data columns of Tables A.1, A.3 and A.5. 2013 prices: GDP's price index "
-        f"as of spring 2013. 2013: real GDP too, over the CBO's potential {potential}. Weekdays: "
-        "the funds rate also leaves out weekends, a reading picked for its fit to the printed "
-        "regressions. Changed: the one change that a panel's heading names.",
+        f"as of spring 2013. 2013: real GDP too, over the CBO's potential {potential}. "
+        "Changed: the one change that a panel's heading names.",
     )

@@ -24,24 +24,24 @@ def model_variants(
 ) -> dict[str, dict[str, dict[str, float]]]:
     """Parameters and mean moments, by spec and variant.
 
-    Every spec is simulated with its states clipped to the grid, and some are solved at both ends
-    of the IS curve's rounded lag. The column after 1987 is refitted to its own printed policy
-    regression and VAR residuals; no beta is a target.
+    Some specs are solved at both ends of the IS curve's rounded lag. The column after 1987 is
+    refitted to its own printed policy regression and VAR residuals; no beta is a target.
     """
     results: dict[str, dict[str, dict[str, float]]] = {}
-    for name, spec in specs.items():
-        variants = {"clipped": recovery.calibration(spec)}
-        if name in _ROUNDED:
-            p = recovery.calibration(spec).parameters
-            scale = p.habit_on_lagged_gap / is_curve(p).lag
-            for end, lag in ROUNDED_LAG.items():
-                variants[end] = recovery.calibration(spec, {"theta_2": lag * scale})
+    for name in _ROUNDED:
+        spec = specs[name]
+        p = recovery.calibration(spec).parameters
+        scale = p.habit_on_lagged_gap / is_curve(p).lag
+        variants = {
+            end: recovery.calibration(spec, {"theta_2": lag * scale})
+            for end, lag in ROUNDED_LAG.items()
+        }
         if name == _REFITTED:
             variants["refitted"] = _refit(recovery.calibration(spec), grid, shocks)
         results[name] = {}
         for variant, calibration in variants.items():
             solution = solve_calibration(calibration, grid)
-            moments = simulate_moments(solution, shocks, clip=variant == "clipped").mean()
+            moments = simulate_moments(solution, shocks).mean()
             results[name][variant] = calibration.parameters.by_symbol() | moments.to_dict()
     return results
 

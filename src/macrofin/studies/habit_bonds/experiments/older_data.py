@@ -57,19 +57,16 @@ def with_vintage(panel: pd.DataFrame, older: pd.DataFrame) -> pd.DataFrame:
     return _replaced(with_prices(panel, older), "output_gap", gap)
 
 
+def with_misdated_revisions(panel: pd.DataFrame, older: pd.DataFrame, shift: int) -> pd.DataFrame:
+    """A placebo: the true revisions, but `shift` quarters late, around a circle."""
+    revised = panel[["inflation", "output_gap"]]
+    revisions = (with_vintage(panel, older)[revised.columns] - revised).fillna(0)
+    return panel.assign(**(revised + np.roll(revisions, shift, axis=0)))
+
+
 def _replaced(panel: pd.DataFrame, name: str, older: pd.Series) -> pd.DataFrame:
     """An excluded quarter stays empty, and one beyond the older series stays as it is."""
     return panel.assign(**{name: older.combine_first(panel[name]).where(panel[name].notna())})
-
-
-def with_weekdays(panel: pd.DataFrame) -> pd.DataFrame:
-    """The funds rate without weekends. A stored panel that lacks that column stays as it is."""
-    return panel.assign(funds_rate=panel.get("weekday_funds_rate", panel["funds_rate"]))
-
-
-def with_staff_gap(panel: pd.DataFrame) -> pd.DataFrame:
-    """The Board staff's real-time gap, which is public from 1987Q3, in place of our proxy."""
-    return panel.assign(real_time_gap=panel["greenbook_gap"])
 
 
 def with_early_yields(panel: pd.DataFrame, older: pd.DataFrame) -> pd.DataFrame:
