@@ -30,10 +30,18 @@ specs:
   sv_8: {extends: sv_1, model: {priced_factor_variance: true, priced_market_variance: true}}
   sv_9: {extends: sv_4, model: {priced_factor_variance: true, priced_market_variance: true}}
 
+  # Our own test of priced variance: a posterior, unlike models VI to IX.
+  priced_variance:
+    extends: sv_8
+    model: {feedback: true, full_covariance: true}
+    sampler: {thin: 4}
+    resources: {minutes: 0.3, mem_mb: 1000}
+
 settings:
   arima: {samples: 1000}
   euler: {experiments: true}
   monte_carlo: {samples: 1000}
+  price_power: {samples: 50, sweeps: 160}
   proper_sampler: {chains: 4, warmup: 200, draws: 250, thin: 3}
   resampling: {samples: 400}
   shuffle: {samples: 199}
@@ -46,15 +54,17 @@ presets:
       arima: {samples: 200}
       euler: {experiments: false}
       monte_carlo: {samples: 100}
+      price_power: {samples: 10}
       proper_sampler: {chains: 2, warmup: 100, draws: 50, thin: 2}
       resampling: {samples: 60}
       shuffle: {samples: 39}
       structural_var: {draws: 500}
   smoke:
     sampler: {chains: 1, warmup: 10, draws: 20, thin: 1}
-    # Tables 5 and "shuffled" leave out the specs that have no sampler.
+    # The tables leave out the specs that have no sampler.
     specs:
       one_factor_50_lags: {sampler: null}
+      priced_variance: {sampler: null}
       sv_2: {sampler: null}
       sv_3: {sampler: null}
       sv_4: {sampler: null}
@@ -66,6 +76,7 @@ presets:
       arima: {samples: 5}
       euler: {experiments: false}
       monte_carlo: {samples: 3}
+      price_power: {samples: 2, sweeps: 10}
       proper_sampler: {chains: 1, warmup: 10, draws: 10, thin: 1}
       resampling: {samples: 10}
       shuffle: {samples: 3}

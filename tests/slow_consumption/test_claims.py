@@ -8,10 +8,14 @@ import pandas as pd
 import pytest
 
 from macrofin.config.load import load_spec
-from macrofin.studies.slow_consumption.exhibits import claims, volatility_claims
+from macrofin.report.claims import Claim
+from macrofin.studies.slow_consumption.exhibits import claims, factor_claims, volatility_claims
 from macrofin.studies.slow_consumption.exhibits.common_units import forecast_error
 from macrofin.studies.slow_consumption.exhibits.estimates import Estimate
-from macrofin.studies.slow_consumption.exhibits.model_free.clustering_table import unclustered
+from macrofin.studies.slow_consumption.exhibits.model_free.clustering_table import (
+    spurious_clustering,
+    unclustered,
+)
 from macrofin.studies.slow_consumption.exhibits.model_free.euler import euler_equation
 from macrofin.studies.slow_consumption.exhibits.model_free.selection_table import under_half
 from macrofin.studies.slow_consumption.exhibits.volatility_tables import compare_models
@@ -51,11 +55,10 @@ def one():
 
 def rejected(verdicts):
     """The share of samples, a row each, in which each claim "does not hold"."""
-    holds = np.array([[claim[1] for claim in sample] for sample in verdicts])
+    holds = np.array([[claim.holds for claim in sample] for sample in verdicts])
     for claim, column in zip(verdicts[0], holds.T, strict=True):
-        print(
-            f"\nholds {np.mean(column == 1):.3f}, rejected {np.mean(column == 0):.3f}: {claim[0]}"
-        )
+        shares = f"holds {np.mean(column == 1):.3f}, rejected {np.mean(column == 0):.3f}"
+        print(f"\n{shares}: {claim.statement}")
     return np.equal(holds, False).mean(axis=0)
 
 
@@ -84,7 +87,7 @@ def test_a_true_share_of_26_percent_is_recovered_within_two_points(one):
     assert abs(corrected.mean() - 0.26) < 0.02 < measured.mean() - 0.3
     assert np.mean((low < 0.26) & (high > 0.26)) > 0.8
     assert rejected([[claims.variance_share(share)] for share in shares]) <= 0.1
-    assert claims.variance_share(curve.correct(0.15))[1] is False
+    assert claims.variance_share(curve.correct(0.15)).holds is False
 
 
 @pytest.mark.slow
@@ -131,19 +134,74 @@ def test_claims_that_are_true_of_the_fitted_model_are_seldom_rejected(one, sampl
         fit = one.refitted(population.sample(0.2, rng), rng)
         errors = forecast_error(fit.draws, fit.panel["consumption_growth"])
         priced, matched = claims.exposure_is_priced(fit, rng), claims.component_matches(fit, gaps)
-        verdicts.append([priced, matched, ("No clustering", unclustered(errors))])
+        spurious = spurious_clustering(fit.panel, errors)
+        verdicts.append(
+            [priced, matched, spurious, Claim("No clustering", unclustered(errors), "")]
+        )
     assert rejected(verdicts).max() <= most
+
+
+def test_exposure_must_beat_a_dummy_for_stocks(one):
+    rng, logs = np.random.default_rng(11), np.log1p(one.mean_returns)
+    loadings, stocks = one.draws.return_loadings.mean(axis=0), ~np.isin(ASSETS, BONDS)
+    for means, verdict in ((0.2 * loadings, True), (0.02 * stocks, None)):
+        panel = PANEL.assign(**(RETURNS - logs + 10 * means))
+        assert claims.exposure_is_priced(replace(one, panel=panel), rng).holds is verdict
+
+
+@SIZES
+def test_equal_correlations_are_seldom_said_to_be_in_the_wrong_order(samples, most):
+    rng, verdicts = np.random.default_rng(12), []
+    for _ in range(samples):
+        path = rng.standard_t(5, len(PANEL))
+        series = 0.4 * path[:, None] + rng.standard_t(5, (len(PANEL), 4))
+        verdicts.append([Claim("Correlations", factor_claims.stronger(path, series, rng)[0], "")])
+    assert rejected(verdicts) <= most
+    for signs, verdict in (([1, 1, 0, 0], True), ([1, 0, 1, 0], False)):
+        assert factor_claims.stronger(path, series + np.outer(path, signs), rng)[0] is verdict
+
+
+@SIZES
+def test_a_bond_factor_without_a_premium_is_seldom_said_to_have_one(samples, most):
+    rng, verdicts = np.random.default_rng(13), []
+    two = estimated("two_factor", PANEL, rng)
+    premia = 0.005 + 0.2 * two.draws.return_loadings.mean(axis=0)
+    returns = two.simple_returns - two.mean_returns + premia
+
+    def verdict(simple):
+        panel = PANEL.assign(**pd.DataFrame(np.log1p(simple), PANEL.index, ASSETS))
+        panel["real_bill_return"] *= 1e-6
+        return factor_claims.bond_factor_is_unpriced(two.refitted(panel, rng))
+
+    for _ in range(samples):
+        verdicts.append([verdict(rng.choice(returns, len(returns)))])
+    assert rejected(verdicts) <= most
+    assert verdict(returns + 0.5 * two.draws.return_bond_loadings.mean(axis=0)).holds is False
+
+
+@SIZES
+def test_one_more_lag_is_seldom_said_to_change_the_results(one, samples, most):
+    rng, population = np.random.default_rng(14), Population.around(one.draws, PANEL)
+    verdicts = []
+    for _ in range(samples):
+        panel = population.sample(0.2, rng)
+        pair = (fit_panel(panel, Model(lags), rng=rng, warmup=20, draws=100) for lags in (14, 15))
+        fits = (Estimate(one.posterior, draws, panel) for draws in pair)
+        verdicts.append([factor_claims.same_with_more_lags(*fits)])
+    assert rejected(verdicts) <= most
+    longer = Estimate(one.posterior, fit_panel(PANEL, Model(50), rng=rng, draws=50), PANEL)
+    assert factor_claims.same_with_more_lags(one, longer).holds is False
 
 
 def test_false_claims_are_rejected(one):
     rng = np.random.default_rng(5)
     at_once = replace(Population.around(one.draws, PANEL), growth_loadings=np.eye(15)[0])
-    assert claims.slow_response(one.refitted(at_once.sample(0.7, rng), rng))[1] is False
+    assert claims.slow_response(one.refitted(at_once.sample(0.7, rng), rng)).holds is False
     hedges = PANEL.assign(**RETURNS[list(BONDS)].sub(PANEL["factor_market"] / 10, axis=0))
-    assert claims.bonds_load(one.refitted(hedges, rng))[1] is False
+    assert claims.bonds_load(one.refitted(hedges, rng)).holds is False
     mispriced = PANEL.assign(**(RETURNS + 0.04 * (-1) ** np.arange(46)))
     fit = one.refitted(mispriced, rng)
-    assert (claims.exposure_is_priced(fit, rng)[1], claims.no_pricing_errors(fit)[1]) == (
+    assert (claims.exposure_is_priced(fit, rng).holds, claims.no_pricing_errors(fit).holds) == (
         False,
     ) * 2
     assert unclustered(GROWTH * np.where(PANEL.index.year < 1980, 4, 1)) is False
@@ -155,13 +213,16 @@ def test_no_sample_of_the_two_factor_model_gives_sharper_loadings(one):
     for _ in range(2):
         panel = population.sample(0.2, rng)
         single, double = (estimated(n, panel, rng, draws=400) for n in ("one_factor", "two_factor"))
-        assert claims.sharper_loadings(single, double)[1] is False
+        assert claims.sharper_loadings(single, double).holds is False
 
 
 @pytest.mark.parametrize("samples", [5, 200, 1000])
 def test_a_frequency_just_under_a_half_is_seldom_rejected(samples):
     percent = 100 * np.random.default_rng(7).binomial(samples, 0.499, (2000, 4)) / samples
-    assert rejected([[("Model selection", under_half(p.max(), samples))] for p in percent]) <= 0.13
+    assert (
+        rejected([[Claim("Model selection", under_half(p.max(), samples), "")] for p in percent])
+        <= 0.13
+    )
 
 
 def bond_table(fit, p_value):
@@ -191,14 +252,14 @@ def test_a_true_euler_equation_is_seldom_rejected(samples, most):
 def test_the_bonds_fit_is_judged_on_every_curve_and_vintage(fits, verdict):
     keys = [(curve, vintage) for curve in ("board", "liu_wu") for vintage in ("today", "2017")]
     claim = bond_fit_claim({key: bond_table(f, 0.001) for key, f in zip(keys, fits, strict=True)})
-    assert claim[1] is verdict and ("Fragile" in claim[2]) == (verdict is None)
+    assert claim.holds is verdict
+    assert [check.holds for check in claim.checks] == [fit > 50 or None for fit in fits[1:]]
 
 
 @pytest.mark.slow
 def test_the_rules_on_volatility_seldom_reject_a_true_claim_or_confirm_a_false_one():
     rng = np.random.default_rng(9)
     point = estimated("sv_1", PANEL, rng, draws=600).draws.mean()
-    no_proper = pd.DataFrame(columns=["lowest", "highest", "rhat", "converged", "shuffled_gain"])
 
     def path(persistence):
         weights = np.sqrt(1 - persistence**2) * persistence ** np.arange(60)
@@ -207,29 +268,22 @@ def test_the_rules_on_volatility_seldom_reject_a_true_claim_or_confirm_a_false_o
     def distinct(h_f, h_r):
         panel = gaussian_panel(point, rng, h_f=h_f, h_r=h_r[14:])
         models = {name: estimated(name, panel, rng, 150, 250) for name in ("sv_1", "sv_2")}
-        factors = compare_models(models, no_proper).loc["printed", "log_bayes_factor"]
+        factors = compare_models(models).loc["printed", "log_bayes_factor"]
         return volatility_claims.distinct_volatilities(-factors["sv_2"])
 
     true, false = [], []
     for _ in range(30):
         h_f, h_r = path(point.factor_persistence[0]), path(point.market_persistence[0])
         constant = estimated("sv_1", gaussian_panel(point, rng, h_r=h_r[14:]), rng, 150, 250)
-        true.append([distinct(h_f, h_r), volatility_claims.constant_volatility_fits([constant])])
+        true.append([distinct(h_f, h_r), volatility_claims.constant_volatility_fits(constant)])
         false.append([distinct(h_r, h_r)])
     rejected(false)
     assert rejected(true).max() <= 0.1
-    assert np.mean([claim[1] is True for (claim,) in false]) <= 0.1
+    assert np.mean([claim.holds is True for (claim,) in false]) <= 0.1
 
 
-def test_a_gain_under_the_proper_sampler_does_not_refute_that_volatility_is_unpriced():
-    rng = np.random.default_rng(10)
+def test_with_a_price_for_each_asset_a_variance_gains_even_where_nothing_is_predictable():
     settings = {"chains": 2, "warmup": 250, "draws": 20, "thin": 1}
-    proper = proper_chains([SPECS["sv_1"], SPECS["sv_8"]], PANEL, settings, rng)
-    models = {name: estimated(name, PANEL, rng) for name in ("sv_1", "sv_8")}
-    comparison = compare_models(models, proper)
-    column = comparison["sv_8"]
-    assert column["printed", "log_bayes_factor"] < 0 and not column["proper", "converged"]
-    assert min(column["proper", "lowest"], column["proper", "shuffled"]) > 500
-    assert volatility_claims.volatility_is_unpriced(comparison, models)[1] is None
-    comparison.loc["proper", "sv_8"] = [-150.0, -140.0, -150.0, 1.0, True]
-    assert volatility_claims.volatility_is_unpriced(comparison, models)[1] is True
+    specs = [SPECS["sv_1"], SPECS["sv_8"]]
+    found = proper_chains(specs, PANEL, settings, np.random.default_rng(10)).loc["sv_8"]
+    assert min(found["lowest"], found["shuffled"]) > 500 and not found["converged"]

@@ -64,6 +64,32 @@ def test_table_5_hinges_on_the_prior_that_the_paper_leaves_out():
     assert fits[1] - fits[0] > 5 and fits[2] - fits[0] > 15
 
 
+def plain_gibbs(rng, sweeps=400):
+    """The bonds' loadings on f, by alternating between g and the loadings, with f observed."""
+    bonds, stocks = np.split((RETURNS - RETURNS.mean()).to_numpy(), [9], axis=1)
+    f, g, found = stocks.mean(axis=1), rng.standard_normal(len(bonds)), []
+    g += rng.standard_normal() * f / f.std()
+    for _ in range(sweeps):
+        design = np.column_stack([f / f.std(), g])
+        fitted, squares = np.linalg.lstsq(design, bonds, rcond=None)[:2]
+        variances = squares / rng.chisquare(len(bonds) - 2, 9) + 1e-8
+        root = np.linalg.cholesky(np.linalg.inv(design.T @ design))
+        on_f, on_g = fitted + root @ rng.standard_normal((2, 9)) * np.sqrt(variances)
+        precision = 1 + on_g**2 @ (1 / variances)
+        mean = (bonds - np.outer(design[:, 0], on_f)) @ (on_g / variances) / precision
+        g = rng.normal(mean, precision**-0.5)
+        found.append(on_f)
+    return np.array(found[sweeps // 4 :])
+
+
+def test_a_plain_gibbs_sampler_makes_the_bonds_loadings_look_sharp_because_it_is_stuck():
+    single = chain("one_factor", draws=200).return_loadings[:, :9].std(axis=0)
+    chains = np.array([plain_gibbs(np.random.default_rng(seed)) for seed in range(6)])
+    ratios, five_years = np.median(chains.std(axis=1) / single, axis=1), chains[..., 5].mean(axis=1)
+    print(ratios, five_years)
+    assert ratios.max() < 0.35 and five_years.min() < 0 < five_years.max()
+
+
 def test_the_price_of_the_bond_factor_has_no_mean():
     draws = chain("two_factor", warmup=150, draws=1500)
     assert 0.3 < np.mean(draws.response(bond=True)[:, -1] > 0) < 0.7

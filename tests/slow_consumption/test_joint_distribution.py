@@ -87,14 +87,19 @@ def scores(model, priors, sampler_priors=None):
         values[:], work.series[:] = draws[k], series[k]
         run_sweeps(switches, beliefs, state, work, values, draws[k : k + 1], SWEEPS, rng)
 
+    return change_scores(before, statistics(switches, states, series))
+
+
+def change_scores(before, later):
+    """Each argument has every statistic's values, a replicate an entry."""
     found = {}
-    for name, after in statistics(switches, states, series).items():
+    for name, after in later.items():
         assert np.isfinite(after).all(), name
         if not np.array_equal(after, before[name]):
             pair = np.array([before[name], after])
             ranks = np.searchsorted(np.sort(pair.ravel()), pair) / pair.size - 0.5
             for label, (old, new) in ((name, ranks), (f"spread of {name}", ranks**2)):
-                found[label] = (new - old).mean() / (new - old).std() * np.sqrt(REPLICATES)
+                found[label] = (new - old).mean() / (new - old).std() * np.sqrt(len(after))
     return found
 
 

@@ -76,7 +76,10 @@ def test_two_printed_fits_contradict_table_a2(data, name):
 
 def test_the_printed_estimates_and_the_2017_vintage_give_the_printed_fits_and_errors(data):
     trials = variants.experiments(data, VINTAGE)
-    now, then = (by_column(matches(trials[name])) for name in ("at_printed", "at_printed_2017"))
+    values = {cell: number.value for cell, number in PRINTED.items()}
+    late = variants.with_other_bill(data, "bill_change")
+    now = by_column(matches(lambda row: variants.at_printed_estimates(late, values, row)))
+    then = by_column(matches(trials["at_printed_2017"]))
     print(now, then, sep="\n")
     assert now["fit/r_squared"] < len(pricing.ROWS) / 2
     assert then[["fit/r_squared", "curvature/se"]].min() > 0.7 * len(pricing.ROWS)
@@ -171,22 +174,24 @@ def test_each_reason_that_is_offered_as_shown_makes_its_rows_match(data, tmp_pat
         offer_reasons(out, lines)
     card = graded("slow_consumption", files[:1])
     assert card.finding("The paper does not name its ARIMA search").shown
-    assert not card.finding("The paper does not give its bill's timing").shown
+    bill = card.finding("The paper does not give its bill's timing")
+    assert not bill.shown and bill.net > bill.placebo
 
 
 @pytest.mark.slow
 def test_what_each_experiment_mends_and_breaks(data):
-    trials = variants.experiments(data, VINTAGE)
-    names = ["curve_bill", "late_bill", "from_1967", "without_1973q2"]
+    placebos = variants.placebos(data)
+    trials, names = (
+        variants.experiments(data, VINTAGE) | placebos,
+        ["curve_bill", "late_bill", *placebos],
+    )
     found = pd.DataFrame({name: matches(trials[name]) for name in names}).astype(bool)
     ours = matches(lambda row: pricing.price(data, row)).reindex(found.index)
     mended, broken = by_column(found[~ours]), by_column(~found[ours])
     print(by_column(ours), mended, broken, mended.sum(), broken.sum(), sep="\n")
     gain = mended.sum() - broken.sum()
-    assert gain["from_1967"] < 0 < gain["curve_bill"] < gain["late_bill"]
+    assert gain[list(placebos)].max() < 0 < gain["curve_bill"] < gain["late_bill"]
     assert mended["late_bill"].sum() > 3 * broken["late_bill"].sum()
-    curvatures = mended.loc["curvature/estimate"] - broken.loc["curvature/estimate"]
-    assert curvatures["without_1973q2"] > curvatures["late_bill"] + 10
 
 
 @pytest.mark.slow

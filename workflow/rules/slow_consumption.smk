@@ -79,32 +79,21 @@ use rule job as simulate_slow_consumption_bias with:
         rng=rng_of(SLOW, "bias"),
 
 
-use rule job as estimate_slow_consumption_proper with:
-    input:
-        panel=spec_panel_file(SLOW, "sv_8"),
-    output:
-        destination=work_file(SLOW, "proper_sampler.csv"),
-    log:
-        log_file(SLOW, "estimate_proper"),
-    params:
-        call=task("macrofin.studies.slow_consumption.experiments.proper_sampler:run"),
-        specs=specs_of(SLOW, *VOLATILITY_SPECS),
-        settings=settings_of(SLOW, "proper_sampler"),
-        rng=rng_of(SLOW, "proper_sampler"),
+TABULATED_SPECS = SHUFFLED_SPECS + VOLATILITY_SPECS
+TABULATED_SPECS += [spec for spec in ["priced_variance"] if spec in sampled_specs(SLOW)]
 
 
 use rule job as tabulate_slow_consumption with:
     input:
-        posteriors=[posterior_file(SLOW, s) for s in SHUFFLED_SPECS + VOLATILITY_SPECS],
-        panels=[spec_panel_file(SLOW, s) for s in SHUFFLED_SPECS + VOLATILITY_SPECS],
+        posteriors=[posterior_file(SLOW, s) for s in TABULATED_SPECS],
+        panels=[spec_panel_file(SLOW, s) for s in TABULATED_SPECS],
         shuffled=rules.estimate_slow_consumption_shuffled.output.destination,
         corrected=work_file(SLOW, "corrected_shares.csv"),
-        proper=work_file(SLOW, "proper_sampler.csv"),
     output:
         files=exhibit_files(
             SLOW,
             "tables",
-            tables=["table_3", "table_4", "table_5", "table_shuffled"],
+            tables=["table_3", "table_4", "table_5", "table_shuffled", "table_priced_variance"],
         ),
     log:
         log_file(SLOW, "tabulate"),
@@ -115,7 +104,7 @@ use rule job as tabulate_slow_consumption with:
         run=run_status(SLOW),
 
 
-DRAWN_SPECS = ["one_factor", "two_factor", "sv_8"]
+DRAWN_SPECS = ["one_factor", "two_factor", "sv_1", "sv_8"]
 
 
 use rule job as plot_slow_consumption with:
@@ -135,6 +124,37 @@ use rule job as plot_slow_consumption with:
     params:
         call=task("macrofin.studies.slow_consumption.exhibits.figures:run"),
         run=run_status(SLOW),
+
+
+# The last two rules run on request only.
+use rule job as price_power with:
+    input:
+        panel=spec_panel_file(SLOW, "priced_variance"),
+    output:
+        files=unscored_files(SLOW, "price_power", "price_power"),
+    log:
+        log_file(SLOW, "price_power"),
+    params:
+        call=task("macrofin.studies.slow_consumption.experiments.price_power:run"),
+        spec=spec_of(SLOW, "priced_variance"),
+        settings=settings_of(SLOW, "price_power"),
+        rng=rng_of(SLOW, "price_power"),
+        run=run_status(SLOW, {"price_power": "Size and power of the tests of priced variance"}),
+
+
+use rule job as estimate_slow_consumption_proper with:
+    input:
+        panel=spec_panel_file(SLOW, "sv_8"),
+    output:
+        files=unscored_files(SLOW, "proper_sampler", "proper_sampler"),
+    log:
+        log_file(SLOW, "estimate_proper"),
+    params:
+        call=task("macrofin.studies.slow_consumption.experiments.proper_sampler:run"),
+        specs=specs_of(SLOW, *VOLATILITY_SPECS),
+        settings=settings_of(SLOW, "proper_sampler"),
+        rng=rng_of(SLOW, "proper_sampler"),
+        run=run_status(SLOW, {"proper_sampler": "Models VI to IX under a proper sampler"}),
 
 
 include: "slow_consumption_model_free.smk"

@@ -420,17 +420,24 @@ long_run_risks:
         mu_d: {fixed: 0.001}
         sigma_eps_annual: {fixed: 0}
 slow_consumption:
-  code: {model.py: fcf7bc096e2d9e55, parameters.py: a16aded4bd7a19fa}
+  code: {model.py: 0982925a2c15933b, parameters.py: 9013d804f7dbf940}
   priors:
     coefficient_variance: {fixed: 10000}
+    covariance_degrees: {fixed: 2}
+    covariance_scale: {dist: gamma, mean: 1, sd: 1}
     error_variance: {dist: inverse_gamma, scale: 1.0e-06, shape: 0.001}
+    leverage: {dist: uniform, lower: -1, upper: 1}
     loading_variance: {fixed: 10000}
     log_variance_level: {dist: normal, mean: 0, sd: 10}
+    log_variance_sd: {dist: gamma, mean: 1, sd: 0.5}
+    portfolio_variance: {dist: inverse_gamma, scale: 0.03, shape: 4}
+    variance_price: {dist: normal, mean: 0, sd: 0.25}
     volatility_innovation_variance: {dist: inverse_gamma, scale: 0.025, shape: 2.5}
     volatility_loading_variance: {dist: inverse_gamma, scale: 0.5, shape: 1}
     volatility_persistence: {dist: uniform, lower: 0, upper: 1}
-  model: {consumption_volatility: false, factor_volatility: false, factors: 1, feedback: false, lags: 14,
-    priced_factor_variance: false, priced_market_variance: false, return_volatility: false, shared_volatility: false}
+  model: {consumption_volatility: false, factor_volatility: false, factors: 1, feedback: false, full_covariance: false,
+    lags: 14, priced_factor_variance: false, priced_market_variance: false, return_volatility: false,
+    shared_volatility: false}
   specs:
     one_factor: {}
     two_factor:
@@ -475,3 +482,8 @@ slow_consumption:
       priors:
         loading_variance: {dist: inverse_gamma, scale: 0.5, shape: 1}
       model: {factor_volatility: true, priced_factor_variance: true, priced_market_variance: true, return_volatility: true}
+    priced_variance:
+      priors:
+        loading_variance: {dist: inverse_gamma, scale: 0.5, shape: 1}
+      model: {consumption_volatility: true, factor_volatility: true, feedback: true, full_covariance: true,
+        priced_factor_variance: true, priced_market_variance: true, return_volatility: true}

@@ -13,18 +13,28 @@ _STOCKS = [f"size{size}_value{value}" for size in range(1, 6) for value in range
     )
 ]
 _BONDS = ["bond_6m", *(f"bond_{years}y" for years in (1, 2, 3, 4, 5, 6, 7, 10))]
+_OF_FULL_COVARIANCE = {
+    "variance_price": r"$\lambda_f$ and $\lambda_r$",
+    "leverage": "Leverage",
+    "log_variance_sd": r"$\kappa_f$ and $\kappa_r$",
+    "portfolio_variance": r"$\tau^2$",
+    "covariance_degrees": "Spare degrees of freedom",
+    "covariance_scale": "$s$",
+}
 
 
 def _priors_used(model: Mapping[str, Any]) -> list[str]:
     growth, returns = model["consumption_volatility"], model["return_volatility"]
+    full = model.get("full_covariance", False)
     used = {
         "coefficient_variance": True,
         "loading_variance": True,
         "error_variance": not (growth and returns),
-        "volatility_loading_variance": returns,
-        "log_variance_level": growth or returns,
+        "volatility_loading_variance": returns and not full,
+        "log_variance_level": growth or (returns and not full),
         "volatility_persistence": growth or returns or model["factor_volatility"],
         "volatility_innovation_variance": growth,
+        **dict.fromkeys(_OF_FULL_COVARIANCE, full),
     }
     return [name for name, present in used.items() if present]
 
@@ -49,6 +59,7 @@ STUDY = Study(
         "log_variance_level": r"$\psi_c$ and $\kappa_0$",
         "volatility_persistence": r"$(1 + \delta) / 2$",
         "volatility_innovation_variance": r"$\sigma_\eta^2$",
+        **_OF_FULL_COVARIANCE,
     },
     parameters_used=_priors_used,
     caveat=_caveat,
@@ -64,6 +75,7 @@ STUDY = Study(
         "priced_factor_variance": False,
         "priced_market_variance": False,
         "feedback": False,
+        "full_covariance": False,
     },
     samplers={"gibbs": {"thin": 1}},
     series=(
@@ -81,6 +93,7 @@ STUDY = Study(
         "table_a1_variants": "Table A1 by yield curve and vintage of consumption",
         "table_a2": "Consumption risk in stocks and bonds",
         "table_a3": "Consumption risk in stocks and bonds, with other intercepts",
+        "table_priced_variance": "Whether variance is priced: a Bayes factor and a regression",
         "table_shuffled": "Share of consumption variance explained: measured, corrected, by chance",
     },
     figures={

@@ -1,7 +1,7 @@
 """Fit the model to arrays of consumption growth and returns."""
 
 from collections.abc import Mapping
-from dataclasses import asdict, replace
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -52,9 +52,10 @@ def fit(
     are NaN is missing: each sweep draws it from the model.
     """
     model = model or Model()
-    if thin < 1 or draws < 1 or warmup < 0:
-        raise ConfigError(f"cannot keep {draws} draws after {warmup}, at {thin} sweeps a draw")
-    series = _checked_series(growth, returns, model, bonds)
+    if model.full_covariance:
+        raise ConfigError("full_covariance has its own estimator: use fit_priced.fit_priced")
+    check_lengths(warmup, draws, thin)
+    series = checked_series(growth, returns, model, bonds)
     missing, scales = np.flatnonzero(np.isnan(series[0])), np.nanstd(series, axis=1)
     series[:, missing] = np.nanmean(series, axis=1, keepdims=True)
     work = layout.workspace(series / scales[:, None], model.lags)
@@ -97,13 +98,16 @@ def fit_briefly(growth: ArrayLike, returns: ArrayLike, model: Model, **options: 
 
 def switches_of(model: Model, bonds: int) -> Switches:
     """The model as the kernels take it."""
-    flags = {
-        name: bool(on) for name, on in asdict(model).items() if name not in ("lags", "factors")
-    }
+    flags = {name: bool(getattr(model, name)) for name in Switches._fields[3:]}
     return Switches(int(model.lags), int(model.factors), int(bonds), **flags)
 
 
-def _checked_series(growth: ArrayLike, returns: ArrayLike, model: Model, bonds: int) -> Floats:
+def check_lengths(warmup: int, draws: int, thin: int) -> None:
+    if thin < 1 or draws < 1 or warmup < 0:
+        raise ConfigError(f"cannot keep {draws} draws after {warmup}, at {thin} sweeps a draw")
+
+
+def checked_series(growth: ArrayLike, returns: ArrayLike, model: Model, bonds: int) -> Floats:
     """The returns and then growth, a row a series; NaN in a missing quarter."""
     first, second = pd.DataFrame(growth), pd.DataFrame(returns)
     if len(first) != len(second):

@@ -8,6 +8,18 @@
 
 j runs from 0 to `lags`, and only bonds load on g. h_f and h_r are AR(1) with mean 0 and variance 1;
 h_c is AR(1) around log sigma_c^2.
+
+`full_covariance` gives our own test of priced variance. Growth is as above, and
+
+    p_t = mu_p + rho_p (f_t + lambda_f x_f,t-1 + lambda_r x_r,t-1) + N(0, tau^2)
+    r_t = alpha + beta p_t + N(0, v_r,t Sigma),   Sigma ~ inverse Wishart(degrees, s I)
+    f_t = leverage sqrt(v_f,t-1) eta_t + N(0, (1 - leverage^2) v_f,t)
+
+p is the stocks' mean return, and r the N - 1 other portfolios of the assets. Tying f to p is what
+identifies it: a free covariance could hold the stocks' common shock, and f would become another.
+v = exp(kappa h - kappa^2 / 2) has mean one, x is v less its mean over its standard deviation, and
+eta_t is h_f's standardised innovation. So f has variance one and cannot be forecast, and a price
+lambda is what one standard deviation of a variance adds to the factor's quarterly Sharpe ratio.
 """
 
 from dataclasses import dataclass, field, fields
@@ -29,6 +41,7 @@ class Model:
         priced_factor_variance, priced_market_variance: whether beta_f, beta_r are estimated.
         feedback: whether a priced variance is drawn given its part in mean returns, as Bayes' rule
             asks. The paper's algorithm (A.6.2, A.6.3) leaves that part out.
+        full_covariance: one price for each variance, correlated residuals and a leverage effect.
     """
 
     lags: int = 14
@@ -40,6 +53,7 @@ class Model:
     priced_factor_variance: bool = False
     priced_market_variance: bool = False
     feedback: bool = False
+    full_covariance: bool = False
 
     def __post_init__(self) -> None:
         if self.lags < 0:
@@ -51,12 +65,21 @@ class Model:
             ("shared_volatility", "return_volatility"),
             ("priced_factor_variance", "factor_volatility"),
             ("priced_market_variance", "return_volatility"),
+            ("full_covariance", "factor_volatility"),
+            ("full_covariance", "return_volatility"),
+            ("full_covariance", "feedback"),
         ]
         for switch, needed in needs:
             if getattr(self, switch) and not getattr(self, needed):
                 raise ConfigError(f"{switch} needs {needed}: true")
         if self.shared_volatility and self.priced_market_variance:
             raise ConfigError("shared_volatility leaves one variance: use priced_factor_variance")
+        if self.full_covariance and (
+            self.shared_volatility or self.factors == 2 or not self.priced
+        ):
+            raise ConfigError(
+                "full_covariance needs one factor and two distinct variances, one or both priced"
+            )
         if self.priced and self.lags == 0:
             raise ConfigError("a priced variance enters with a lag, so lags must be 1 or more")
 

@@ -16,6 +16,7 @@ def parameter_places(model: Model) -> dict[str, tuple[str, int | None]]:
     """Each estimated parameter's field of `Draws` and its position there, by its stored name."""
     lags, two = [str(j) for j in range(model.lags + 1)], model.factors == 2
     own_path = model.factor_volatility and not model.shared_volatility
+    by_asset = not model.full_covariance
     groups = [
         ("mu_c", "growth_mean", None, True),
         ("rho", "growth_loadings", lags, True),
@@ -28,10 +29,10 @@ def parameter_places(model: Model) -> dict[str, tuple[str, int | None]]:
         ("mu", "return_means", ASSETS, True),
         ("rho", "return_loadings", ASSETS, True),
         ("theta", "return_bond_loadings", BONDS, two),
-        ("beta_f", "factor_variance_prices", ASSETS, model.priced_factor_variance),
-        ("beta_r", "market_variance_prices", ASSETS, model.priced_market_variance),
+        ("beta_f", "factor_variance_prices", ASSETS, by_asset and model.priced_factor_variance),
+        ("beta_r", "market_variance_prices", ASSETS, by_asset and model.priced_market_variance),
         ("sigma", "return_sds", ASSETS, True),
-        ("kappa", "volatility_loadings", ASSETS, model.return_volatility),
+        ("kappa", "volatility_loadings", ASSETS, by_asset and model.return_volatility),
     ]
     places: dict[str, tuple[str, int | None]] = {}
     for symbol, field, labels, present in groups:

@@ -5,12 +5,15 @@ more than sampling error. tests/slow_consumption/test_claims.py measures how oft
 rejects a claim that is true.
 """
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from typing import Any
 
 import numpy as np
 from scipy.special import ndtri
 
-from macrofin.report.claims import judge
+from macrofin.core.arrays import Floats
+from macrofin.report.claims import LEVEL, Check, Claim, judge
 from macrofin.studies.slow_consumption.exhibits.correlations import correlation
 from macrofin.studies.slow_consumption.exhibits.cross_section import (
     consumption_risk,
@@ -20,13 +23,13 @@ from macrofin.studies.slow_consumption.exhibits.cross_section import (
 from macrofin.studies.slow_consumption.exhibits.estimates import (
     BOND_COLUMNS,
     STOCK_COLUMNS,
-    Claim,
     Estimate,
     significant,
 )
+from macrofin.studies.slow_consumption.exhibits.factor_claims import correlated_factors
 from macrofin.studies.slow_consumption.exhibits.model_free.exposures import exposure_component
 from macrofin.studies.slow_consumption.experiments.share_bias import CorrectedShare, correct_share
-from macrofin.studies.slow_consumption.sampler.assets import ASSETS, excluded, label
+from macrofin.studies.slow_consumption.sampler.assets import ASSETS, BONDS, excluded, label
 from macrofin.studies.slow_consumption.simulation.resampling import Population
 from macrofin.studies.slow_consumption.simulation.shares import return_shares
 
@@ -35,45 +38,67 @@ _TURN = 2001
 _FEWEST_QUARTERS = 20
 
 
+#: The specs on which a claim about the one-factor model is judged again.
+_VARIATIONS = {
+    "two_factor": "a second factor for bonds",
+    "one_factor_50_lags": "50 lags",
+    "sv_1": "stochastic volatility",
+    "priced_variance": "correlated residuals and priced variances",
+}
+
+
 def one_factor_claims(
     one: Estimate,
     settings: Mapping[str, int],
     rng: np.random.Generator,
-    share: CorrectedShare | None = None,
+    shares: Mapping[str, CorrectedShare] | None = None,
+    others: Mapping[str, Estimate] | None = None,
 ) -> list[Claim]:
-    """All that rests on the one-factor posterior alone. `settings` are those under `resampling`."""
-    share = share or correct_share(one, settings["samples"], rng)
-    gaps = simulated_gaps(one, share.corrected, settings["samples"] // 2, rng)
+    """All that the one-factor posterior decides. `settings` are those under `resampling`.
+
+    `shares` and `others` are by spec, and give the checks.
+    """
+    shares = shares or {"one_factor": correct_share(one, settings["samples"], rng)}
+    varied = {n: e for n, e in (others or {}).items() if n in _VARIATIONS and e.posterior.usable}
+
+    def checked(rule: Callable[[Any], Claim], own: Any, again: Mapping[str, Any]) -> Claim:
+        checks = (Check(_VARIATIONS[n], rule(again[n]).holds) for n in varied if n in again)
+        return replace(rule(own), checks=tuple(checks))
+
+    gaps = simulated_gaps(one, shares["one_factor"].corrected, settings["samples"] // 2, rng)
     return [
-        slow_response(one),
-        variance_share(share),
+        checked(slow_response, one, varied),
+        checked(variance_share, shares["one_factor"], shares),
         component_matches(one, gaps),
-        stocks_load(one),
-        bonds_load(one),
-        exposure_is_priced(one, rng),
-        no_pricing_errors(one),
+        checked(stocks_load, one, varied),
+        checked(bonds_load, one, varied),
+        correlated_factors(one, rng),
+        checked(lambda estimate: exposure_is_priced(estimate, rng), one, varied),
+        checked(no_pricing_errors, one, varied),
     ]
 
 
 def slow_response(one: Estimate) -> Claim:
     response = 100 * one.draws.response_to_one_sd(10)
     doubles = np.mean(response[:, -1] > 2 * response[:, 0])
-    return (
+    return Claim(
         "Consumption responds slowly to the shock that drives stock returns",
         judge(supported=doubles > 0.95, refuted=doubles < 0.05),
         f"One standard deviation raises it by {response[:, 0].mean():.2f}% on impact and "
         f"{response[:, -1].mean():.2f}% after 10 quarters; the response more than doubles with "
         f"probability {doubles:.3f}.",
+        gist="consumption responds slowly to the shock that moves stocks",
     )
 
 
 def variance_share(share: CorrectedShare) -> Claim:
-    return (
+    return Claim(
         "That shock accounts for more than a quarter of the variance of consumption growth",
         judge(supported=share.corrected > 0.25, refuted=share.high < 0.25),
         f"The paper's measure gives {share.measured:.0%}, and is biased upwards. Corrected by "
         f"simulation the share is {share.corrected:.0%}, with a 90% interval of {share.low:.0%} to "
         f"{share.high:.0%}. The paper has 26%.",
+        gist="the stock market's shock explains over a quarter of consumption's variance",
     )
 
 
@@ -96,7 +121,7 @@ def simulated_gaps(
 def component_matches(one: Estimate, simulated: list[float]) -> Claim:
     gap = component_gap(one)
     p_value = (1 + np.sum(np.greater_equal(simulated, gap))) / (1 + len(simulated))
-    return (
+    return Claim(
         "The first principal component of covariances matches that response almost perfectly",
         judge(supported=gap < 0.1, refuted=gap >= 0.1 and p_value <= 0.05),
         f"In Figure 1 the curves are {gap:.0%} apart, in root mean square. Where the model is "
@@ -110,7 +135,7 @@ def stocks_load(one: Estimate) -> Claim:
     share = return_shares(one.draws, one.returns)[:, STOCK_COLUMNS].mean(axis=1)
     # The posterior's interval is too narrow for a test. This is two errors of an R-squared of 0.5.
     margin = np.sqrt(2 / len(one.simple_returns))
-    return (
+    return Claim(
         "Stocks load significantly on that shock, which explains most of their variance",
         judge(
             supported=count > total / 2 and share.mean() > 0.5, refuted=share.mean() < 0.5 - margin
@@ -144,7 +169,7 @@ def bonds_load(one: Estimate) -> Claim:
             f" Their mean correlation with it is {before:+.2f} before {_TURN}, and {after:+.2f} "
             "from then on."
         )
-    return (
+    return Claim(
         "Bonds load positively and significantly on that shock",
         judge(supported=count > total / 2 and ratio > 0, refuted=ratio < ndtri(0.05)),
         evidence,
@@ -152,23 +177,29 @@ def bonds_load(one: Estimate) -> Claim:
 
 
 def exposure_is_priced(one: Estimate, rng: np.random.Generator) -> Claim:
-    """It holds by the paper's intervals. To refute it, mean returns' own error is counted too."""
-    risk, means = consumption_risk(one.draws)[0], one.mean_returns
+    """Stocks earn more than bonds, so anything that tells them apart fits well. Exposure must beat
+    that baseline, by more than the sampling error of mean returns."""
+    risk, means, returns = consumption_risk(one.draws)[0], one.mean_returns, one.simple_returns
     fit = regress_means(means, [risk], intercept=True)
     low, high = np.quantile(fit.coefficients[:, 1], [0.025, 0.975])
-    stocks = regress_means(means[STOCK_COLUMNS], [risk[:, STOCK_COLUMNS]], intercept=True)
-    returns, typical = one.simple_returns, risk.mean(axis=0)
-    resampled = rng.dirichlet(np.ones(len(returns)), 400) @ returns
-    fits = 1 - (1 - correlation(resampled, typical) ** 2) * (len(means) - 1) / (len(means) - 2)
-    least, most = np.quantile(fits, [0.025, 0.975])
-    supported = low > 0 and fit.r_squared.mean() > 0.5
-    return (
+    resampled = np.vstack([means, rng.dirichlet(np.ones(len(returns)), 400) @ returns])
+
+    def fits(regressor: Floats) -> Floats:
+        unexplained = 1 - correlation(resampled, regressor) ** 2
+        return 1 - unexplained * (len(means) - 1) / (len(means) - 2)
+
+    own, baseline = fits(risk.mean(axis=0)), fits(1.0 * np.isin(ASSETS, BONDS))
+    least, most = np.quantile(own, [0.025, 0.975])
+    beats = np.mean(own > baseline) >= 1 - LEVEL
+    supported = low > 0 and fit.r_squared.mean() > 0.5 and beats
+    return Claim(
         "Exposure to that shock explains most of the differences in mean returns",
         judge(supported=supported, refuted=most < 0.5 and not supported),
         f"Its price has a 95% interval of {low:.1f} to {high:.1f}, and $R^2$ is "
-        f"{fit.r_squared.mean():.2f} across bonds and stocks together "
-        f"({stocks.r_squared.mean():.2f} across stocks alone). With the sampling error of mean "
-        f"returns, $R^2$ lies between {least:.2f} and {most:.2f}.",
+        f"{fit.r_squared.mean():.2f}, or {least:.2f} to {most:.2f} with the sampling error of mean "
+        f"returns. A dummy for stocks alone gives {baseline[0]:.2f}. The difference has a standard "
+        f"error of {np.std(own - baseline):.2f}.",
+        gist="consumption risk explains the differences in mean returns",
     )
 
 
@@ -177,7 +208,7 @@ def no_pricing_errors(one: Estimate) -> Claim:
     ratios = np.divide(*pricing_errors(one.draws, one.simple_returns))
     count, worst = np.sum(np.abs(ratios) > ndtri(0.95)), np.abs(ratios).argmax()
     critical = ndtri(1 - 0.025 / len(ratios))
-    return (
+    return Claim(
         "No asset's pricing error is significant",
         judge(supported=count == 0, refuted=abs(ratios[worst]) > critical),
         f"With the sampling error of mean returns, {count} of {len(ratios)} are significant at "
@@ -191,7 +222,7 @@ def sharper_loadings(one: Estimate, two: Estimate) -> Claim:
     single, double = (e.draws.return_loadings[:, BOND_COLUMNS].std(axis=0) for e in (one, two))
     errors = [e.draws.return_sds[:, BOND_COLUMNS].mean(axis=0) for e in (two, one)]
     ratio, given_path = np.median(double / single), np.median(np.divide(*errors))
-    return (
+    return Claim(
         "A bond factor makes the bonds' loadings on the common shock much sharper",
         judge(supported=ratio < 2 / 3, refuted=ratio > 0.85),
         f"Their posterior standard deviations are {ratio:.2f} times those with one factor. Given "

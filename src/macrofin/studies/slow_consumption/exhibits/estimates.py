@@ -21,10 +21,6 @@ from macrofin.studies.slow_consumption.sampler.restored import read_draws
 BOND_COLUMNS, STOCK_COLUMNS = slice(len(BONDS)), slice(len(BONDS), None)
 
 
-#: A statement, whether it holds (None: inconclusive), and the evidence.
-Claim = tuple[str, bool | None, str]
-
-
 @dataclass(frozen=True)
 class Estimate:
     """A refitted one keeps the `posterior` that it started from, for its spec alone."""

@@ -36,7 +36,7 @@ def run(
         asset_figures.figure_11(out, one, two)
         asset_figures.figure_12(out, one)
         asset_figures.figure_13(out, one)
-        volatility_figures.figure_15(out, unrestricted)
+        volatility_figures.figure_15(out, estimates["sv_1"])
         volatility_figures.figure_16(out, unrestricted)
         asset_figures.figure_a5(out, simulated, one)
         consumption_figures.figure_a6(out, two)

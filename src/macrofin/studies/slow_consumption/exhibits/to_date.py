@@ -11,4 +11,4 @@ def state_claims(out: Exhibits, headline: Headline) -> None:
     posterior = headline.posteriors["one_factor"]
     one = Estimate(posterior, read_draws(posterior), headline.panels["one_factor"])
     for claim in one_factor_claims(one, headline.settings["resampling"], headline.rng):
-        out.claim(*claim, [posterior])
+        out.state(claim, [posterior])

@@ -1,16 +1,13 @@
 """The paper's claims about the stochastic volatilities (Section V.3)."""
 
-from collections.abc import Sequence
-
 import numpy as np
 import pandas as pd
 
 from macrofin.core.arrays import Floats
-from macrofin.report.claims import judge
+from macrofin.report.claims import Claim, judge
 from macrofin.report.exhibits import Exhibits
-from macrofin.studies.slow_consumption.exhibits.estimates import Claim, Estimate, significant
+from macrofin.studies.slow_consumption.exhibits.estimates import Estimate
 from macrofin.studies.slow_consumption.exhibits.volatility_tables import NUMERALS
-from macrofin.studies.slow_consumption.sampler.assets import ASSETS
 
 #: Schwarz's criterion does not count fitted paths, and picks model I in half the samples of
 #: model II. Those samples seldom give it a lead as large as this.
@@ -20,12 +17,10 @@ WHOLE_RANGE = 0.25
 
 
 def write_claims(out: Exhibits, comparison: pd.DataFrame, models: dict[str, Estimate]) -> None:
-    if {"sv_1", "sv_2"} <= models.keys():
+    if "sv_2" in models:
         lead = -comparison.loc[("printed", "log_bayes_factor"), "sv_2"]
-        out.claim(*distinct_volatilities(lead), [models[n].posterior for n in ("sv_1", "sv_2")])
-    plotted = [models[name] for name in ("sv_1", "sv_8") if name in models]
-    out.claim(*constant_volatility_fits(plotted), [e.posterior for e in plotted])
-    out.claim(*volatility_is_unpriced(comparison, models), [e.posterior for e in models.values()])
+        out.state(distinct_volatilities(lead), [models[n].posterior for n in ("sv_1", "sv_2")])
+    out.state(constant_volatility_fits(models["sv_1"]), [models["sv_1"].posterior])
 
 
 def constant_levels(path: Floats) -> tuple[float, float]:
@@ -36,7 +31,7 @@ def constant_levels(path: Floats) -> tuple[float, float]:
 
 def distinct_volatilities(lead: float) -> Claim:
     """`lead` is the log Bayes factor of model I against II. Both have a proper posterior."""
-    return (
+    return Claim(
         "The volatility of consumption's slow shock is distinct from that of returns",
         judge(supported=lead > DECISIVE_LEAD, refuted=lead < 0),
         f"By the paper's criterion, model I leads model II, which has one volatility for both, by "
@@ -44,57 +39,24 @@ def distinct_volatilities(lead: float) -> Claim:
     )
 
 
-def constant_volatility_fits(estimates: Sequence[Estimate]) -> Claim:
-    """Figure 15's model VIII must agree with model I, whose draws are a posterior."""
-    own, slow = np.transpose(
-        [
-            [
-                np.diff(constant_levels(path)).item()
-                for path in (
-                    e.draws.growth_log_variance,
-                    e.draws.factor_log_variance[:, e.draws.lags :],
-                )
-            ]
-            for e in estimates
-        ]
+def constant_volatility_fits(estimate: Estimate) -> Claim:
+    draws = estimate.draws
+    own, slow = (
+        max(np.diff(constant_levels(path)).item(), 0)
+        for path in (draws.growth_log_variance, draws.factor_log_variance[:, draws.lags :])
     )
-    widths = "; ".join(
-        f"model {NUMERALS[e.spec.name]}, {max(f, 0):.2f} for the slow shock and {max(c, 0):.2f} "
-        "for consumption's own"
-        for e, c, f in zip(estimates, own, slow, strict=True)
-    )
-    return (
+    return Claim(
         "A whole range of constant volatilities fits each of consumption's two shocks",
-        judge(
-            supported=slow.min() >= WHOLE_RANGE and own.min() > 0, refuted=slow.max() < WHOLE_RANGE
-        ),
-        f"The constant log variances inside Figure 15's 95% bands span: {widths}. The slow shock "
-        "is the stock market's, whose volatility moves.",
+        judge(supported=slow >= WHOLE_RANGE and own > 0, refuted=slow < WHOLE_RANGE),
+        f"The constant log variances inside Figure 15's 95% bands span {slow:.2f} for the slow "
+        f"shock and {own:.2f} for consumption's own. The slow shock is the stock market's, whose "
+        "volatility moves.",
     )
 
 
-def volatility_is_unpriced(comparison: pd.DataFrame, models: dict[str, Estimate]) -> Claim:
-    """Never refuted: a priced variance also fits correlated residuals, where nothing is priced."""
-    factors = comparison.loc["printed", "log_bayes_factor"].astype(float)
-    priced = [name for name, estimate in models.items() if estimate.model.priced]
-    statement, best = "Neither volatility drives excess returns", factors.idxmax()
-    if not priced:
-        return statement, None, "No model of this run has a priced variance."
-    proper, unpriced = comparison.loc["proper", priced], factors.drop(priced).max()
-    settled = proper.loc["converged"].all()
-    low, high, shuffled = (
-        proper.loc[row].astype(float) for row in ("lowest", "highest", "shuffled")
-    )
-    rival, draws = high.idxmax(), models["sv_8"].draws
+def papers_criterion(comparison: pd.DataFrame) -> str:
+    best = comparison.loc["printed", "log_bayes_factor"].astype(float).idxmax()
     return (
-        statement,
-        True if settled and max(high.max(), factors[priced].max()) < unpriced else None,
-        f"The paper's criterion picks model {NUMERALS[best]}, and in model VIII "
-        f"{significant(draws.factor_variance_prices)} of {len(ASSETS)} assets load on the factor's "
-        "variance. But its algorithm for models VI to IX does not sample a posterior. A proper "
-        f"sampler, whose chains {'converge' if settled else 'do not converge'}, gives model "
-        f"{NUMERALS[rival]} a log Bayes factor of {low[rival]:+.0f} to {high[rival]:+.0f}, against "
-        f"{factors[rival]:+.0f}. With the quarters in random order it gives "
-        f"{shuffled[rival]:+.0f}, where nothing is predictable: a priced variance can also fit "
-        "correlated residuals.",
+        f"The paper's own criterion picks model {NUMERALS[best]}, but its algorithm does not "
+        "sample the priced models' posterior."
     )

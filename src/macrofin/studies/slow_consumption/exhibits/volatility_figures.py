@@ -1,4 +1,4 @@
-"""Figures of the unrestricted volatility model: 15, 16 and A10."""
+"""Figures of the volatility models: 15, 16 and A10."""
 
 from macrofin.report import figures, shapes
 from macrofin.report.exhibits import Exhibits
@@ -32,8 +32,9 @@ def figure_15(out: Exhibits, estimate: Estimate) -> None:
         axes.set(title=title, ylabel="Log variance")
     figures.legend(figure)
     notes = (
-        "Model VIII, given the whole sample. A horizontal strip, where there is one, holds the "
-        "constant levels that never leave the band. Grey bars are NBER recessions."
+        "Model I, given the whole sample. The paper draws model VIII, whose algorithm does not "
+        "sample a posterior. A horizontal strip, where there is one, holds the constant levels "
+        "that never leave the band. Grey bars are NBER recessions."
     )
     out.figure("figure_15", figure, [estimate.posterior], notes=notes + caveat(estimate))
 

@@ -51,11 +51,8 @@ def table_4(out: Exhibits, estimate: Estimate) -> None:
     out.table("table_4", table, [estimate.posterior])
 
 
-def compare_models(estimates: dict[str, Estimate], proper: pd.DataFrame) -> pd.DataFrame:
-    """Schwarz's approximation of each model's log Bayes factor against the first (eq. 38).
-
-    `proper` has the log likelihoods of `experiments.proper_sampler`.
-    """
+def compare_models(estimates: dict[str, Estimate]) -> pd.DataFrame:
+    """Schwarz's approximation of each model's log Bayes factor against the first (eq. 38)."""
     first, *_ = estimates
     for name, estimate in estimates.items():
         if estimate.posterior.data_hash != estimates[first].posterior.data_hash:
@@ -74,26 +71,11 @@ def compare_models(estimates: dict[str, Estimate], proper: pd.DataFrame) -> pd.D
         rows[panel, "log_bayes_factor"] = score - score[first]
         rows[panel, "probability"] = pd.Series(100 * softmax(score.to_numpy()), score.index)
         rows[panel, "with_states"] = with_states - with_states[first]
-        if panel == "printed":
-            benchmark = fit[first]
-    cost = (penalty * (parameters - parameters[first]))[proper.index]
-    for end in ("lowest", "highest"):
-        rows["proper", end] = proper[end] - benchmark - cost
-    rows["proper", "shuffled"] = proper["shuffled_gain"] - cost
-    rows["proper", "rhat"], rows["proper", "converged"] = proper["rhat"], proper["converged"]
     return pd.DataFrame(rows, index=list(estimates)).T
 
 
 def table_5(out: Exhibits, comparison: pd.DataFrame, estimates: dict[str, Estimate]) -> None:
-    settled = comparison.loc["proper", "converged"].dropna().all()
     labels = NUMERALS | {
-        "proper": "C. Panel A's log Bayes factor under a proper sampler"
-        + ("" if settled else ": NOT CONVERGED"),
-        "lowest": "Lowest chain",
-        "highest": "Highest chain",
-        "shuffled": "Quarters in random order",
-        "rhat": r"Largest $\hat{R}$",
-        "converged": "Converged",
         "size": "Size of the model",
         "printed": "A. The paper's likelihood, without the lagged factor",
         "exact": "B. The exact likelihood given the variances",
@@ -105,7 +87,6 @@ def table_5(out: Exhibits, comparison: pd.DataFrame, estimates: dict[str, Estima
         "with_states": "Log factor, states counted",
     }
     formats = {"": "{:.1f}", "size": "{:.0f}", "probability": "{:.0f}", "with_states": "{:.0f}"}
-    formats |= {"proper": "{:.0f}", "rhat": "{:.2f}"}
     notes = (
         "Relative to the first model, at posterior means, by Schwarz's criterion. I: three "
         "stochastic variances. II: $h_f = h_r$. III: constant $h_f$. IV: constant $h_c$. V: both "
@@ -113,8 +94,7 @@ def table_5(out: Exhibits, comparison: pd.DataFrame, estimates: dict[str, Estima
         "with both betas. The likelihood is given the fitted variances, so leaving the states out "
         "of the penalty favours models that have more of them; counting each as a parameter, as "
         "footnote 35 reads, favours models that have fewer. Neither is a marginal likelihood."
-        f"{caveat(*estimates.values())} Panel C draws it given that part. A gain that "
-        "survives a random order of the quarters comes from the returns' correlated residuals."
+        f"{caveat(*estimates.values())}"
     )
     built_on = [estimate.posterior for estimate in estimates.values()]
     out.table("table_5", Table(comparison, labels, formats, notes), built_on)

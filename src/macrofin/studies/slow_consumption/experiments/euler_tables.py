@@ -5,47 +5,35 @@ from collections.abc import Hashable
 import pandas as pd
 
 from macrofin.config.specs import Spec
-from macrofin.report.claims import judge
+from macrofin.report.claims import Check, Claim, judge
 from macrofin.report.exhibits import Exhibits
 from macrofin.report.published import read_published
 from macrofin.report.tables import Table, frame, numbers
 from macrofin.report.tolerances import matches
-from macrofin.studies.slow_consumption.exhibits.estimates import Claim
 from macrofin.studies.slow_consumption.exhibits.model_free.pricing import ROW_KEYS
 from macrofin.studies.slow_consumption.exhibits.model_free.pricing_tables import (
     HORIZON_LABELS,
     table_values,
 )
+from macrofin.studies.slow_consumption.experiments.euler_variants import PLACEBOS
 from macrofin.studies.slow_consumption.experiments.other_data import REVISED, REVISION
 
-_BILL = "The paper does not give its bill's timing"
-#: By experiment: the cause, the cause that it extends, and the reason. All are suggestive:
-#: these tables differ in several ways at once, and even the vintage breaks many matches.
-#: `curve_bill` and `from_1967` give none: only one bill can be the paper's, and a start in 1967
-#: breaks more than it mends.
+#: By experiment: the cause and the reason. None can be more than suggestive, since these tables
+#: differ in several ways at once. `curve_bill` gives none, as only one bill can be the paper's.
 _SUGGESTED = {
-    "vintage_2017": (REVISED, "", REVISION),
+    "vintage_2017": (REVISED, REVISION),
     "late_bill": (
-        _BILL,
-        "",
-        "it matches with the rate quoted at the quarter's end; a rival bill, the curve's own, "
-        "mends about as many numbers",
-    ),
-    "without_1973q2": (
-        "One quarter of the fitted yield curve",
-        _BILL,
-        "it matches without 1973Q2, when the curve's three-month yield is 2.7 points below the "
-        "bill's, and with the quarter-end bill; the paper's sample keeps that quarter",
+        "The paper does not give its bill's timing",
+        "it matches with the rate quoted at the quarter's end. Many numbers also match with the "
+        "yield curve's own bill, so we cannot tell which the authors took",
     ),
     "at_printed_2017": (
         "Fits and errors rest on estimates that differ",
-        "",
         "it matches at the printed estimates only, with consumption as of 2017, the quarter-end "
         "bill, and errors that weight all quarters alike",
     ),
     "fixed_intercept": (
         "The printed test seems to hold the intercept fixed",
-        "",
         "so computed it matches, at the printed estimates only, without 1973Q2, with consumption "
         "as of 2017 and the quarter-end bill",
     ),
@@ -62,12 +50,17 @@ _CURVES = {
     "late_start": "From 1971Q4",
     "liu_wu": "Liu and Wu's curve",
 }
+_CHECKS: dict[Hashable, str] = {
+    ("board", "2017"): "consumption as published in 2017",
+    ("liu_wu", "today"): "Liu and Wu's yield curve",
+    ("liu_wu", "2017"): "that curve with the consumption of 2017",
+}
 #: The horizons of "about three years".
 _SLOW = [str(horizon) for horizon in range(10, 15)]
 
 
 def offer_reasons(out: Exhibits, lines: pd.DataFrame) -> None:
-    for name, (cause, extends, reason) in _SUGGESTED.items():
+    for name, (cause, reason) in _SUGGESTED.items():
         trial = lines[lines["experiment"] == name]
         for exhibit in ROW_KEYS if not trial.empty else ():
             cells = numbers(table_values(trial, exhibit))
@@ -81,8 +74,10 @@ def offer_reasons(out: Exhibits, lines: pd.DataFrame) -> None:
                 reason,
                 f"{name} in euler_estimates.csv",
                 cause=cause,
-                extends=extends,
             )
+    for name, placebo in lines[lines["experiment"].isin(PLACEBOS)].groupby("experiment"):
+        for exhibit in ROW_KEYS:
+            out.placebo(exhibit, numbers(table_values(placebo, exhibit)), str(name))
 
 
 def bond_tables(lines: pd.DataFrame) -> dict[tuple[str, str], pd.DataFrame]:
@@ -141,10 +136,15 @@ def bond_fit_claim(tables: dict[tuple[str, str], pd.DataFrame]) -> Claim:
             f"{fits['liu_wu', '2017']:.0f}%; the paper has 82%. The fit rests on that vintage, and "
             "the curvature on one quarter of the Board's curve, 1973Q2"
         )
-    lead = "Fragile" if judged.min() <= 50 < judged.max() else "By empirical likelihood"
-    return (
+    checks = (
+        Check(_CHECKS[key], judge(supported=fit > 50, refuted=False), f"fit {fit:.0f}%")
+        for key, fit in judged.items()
+        if key in _CHECKS
+    )
+    return Claim(
         "Consumption growth over about three years explains most of the cross-section of bond "
         "returns",
         judge(supported=judged.min() > 50, refuted=judged.max() <= 50 and p_value < 0.01),
-        f"{lead}: {evidence}.",
+        f"By empirical likelihood, {evidence}.",
+        checks=tuple(checks),
     )

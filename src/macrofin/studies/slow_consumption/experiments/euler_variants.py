@@ -20,14 +20,15 @@ from macrofin.studies.slow_consumption.exhibits.model_free.pricing import (
     estimate_cells,
     parameter_names,
     price,
+    price_equation,
 )
 from macrofin.studies.slow_consumption.experiments.other_data import with_curve, with_vintage
 from macrofin.studies.slow_consumption.sampler.assets import ASSETS, SIX_PORTFOLIOS, complete
 
 #: The fitted curve ends this quarter with a three-month yield 2.7 points below the bill's.
 ODD_QUARTER = pd.Period("1973Q2")
-#: The first quarter in the title of Table A3.
-_TITLE_START = pd.Period("1967Q3")
+#: Each drops a tenth of the quarters at random, which cannot be why a number differs.
+PLACEBOS = tuple(f"placebo_{k}" for k in range(3))
 
 Printed = Mapping[tuple[str, str, str], float]
 #: By name, what gives the numbers of a row.
@@ -75,12 +76,20 @@ def experiments(panel: pd.DataFrame, consumption: pd.DataFrame) -> Experiments:
         "vintage_2017": partial(price, with_vintage(panel, consumption)),
         "curve_bill": partial(price, with_other_bill(panel, "bond_3m")),
         "late_bill": partial(price, late),
-        "from_1967": partial(price, panel.loc[_TITLE_START:]),
-        "without_1973q2": partial(price, late, without=ODD_QUARTER),
-        "at_printed": partial(at_printed_estimates, late, printed),
         "at_printed_2017": partial(at_printed_estimates, then, printed),
         "fixed_intercept": partial(fixed_intercept_test, then, printed, without=ODD_QUARTER),
     }
+
+
+def placebos(panel: pd.DataFrame) -> Experiments:
+    """Their quarters are the same in every run, as the experiments' are."""
+
+    def thinned(seed: int, row: Row) -> dict[str, float]:
+        equation, order = row.equation(panel), np.random.default_rng(seed).permutation(len(panel))
+        dropped = order[: len(panel) // 10]
+        return price_equation(equation.without(dropped[dropped < len(equation.growth)]), row)
+
+    return {name: partial(thinned, seed) for seed, name in enumerate(PLACEBOS)}
 
 
 def bond_variants(
@@ -115,7 +124,7 @@ def run(
     data, vintage = read_panel(panel), read_panel(consumption)
     whole: Experiments = {"": partial(price, data)}
     if settings["experiments"] and paper_data:
-        whole |= experiments(data, vintage)
+        whole |= experiments(data, vintage) | placebos(data)
     variants = bond_variants(data, vintage, read_panel(bonds)) if paper_data else {}
     lines = [
         {"experiment": name, "trial": trial} | row._asdict() | cells(row)

@@ -1,7 +1,7 @@
 """Table 5's models VI to IX, with each priced variance drawn given its part in mean returns.
 
 The paper's algorithm leaves that part out, so it does not sample a posterior. These chains would,
-but they settle in different modes. They are an experiment, and no other exhibit rests on them.
+but they settle in different modes. They are run on request, and no other exhibit rests on them.
 """
 
 from collections.abc import Mapping, Sequence
@@ -14,16 +14,31 @@ import pandas as pd
 import xarray as xr
 
 from macrofin.config.specs import Spec
-from macrofin.core.files import write_text
 from macrofin.data.panels import read_panel
 from macrofin.inference.diagnostics import diagnose
+from macrofin.report.exhibits import Exhibits
+from macrofin.report.tables import Table
+from macrofin.studies.slow_consumption.exhibits.volatility_tables import NUMERALS
 from macrofin.studies.slow_consumption.fit import fit_panel
 from macrofin.studies.slow_consumption.model import Draws, Model
 from macrofin.studies.slow_consumption.parameters import to_chain
 from macrofin.studies.slow_consumption.sampler.assets import ASSETS
 from macrofin.studies.slow_consumption.sampler.likelihood import plug_in, printed_log_likelihood
 
-_COLUMNS = ["spec", "lowest", "highest", "rhat", "converged", "shuffled_gain"]
+_COLUMNS = ["spec", "lowest", "highest", "shuffled", "rhat", "converged"]
+_LABELS = NUMERALS | {
+    "lowest": "Lowest chain",
+    "highest": "Highest chain",
+    "shuffled": "Quarters in random order",
+    "rhat": r"Largest $\hat{R}$",
+    "converged": "Converged",
+}
+_NOTES = (
+    "The paper's log likelihood less model I's, when each variance is drawn given its part in mean "
+    "returns. Do not cite a row that has not converged. A gain that survives a random order of the "
+    "quarters is no risk premium: with a price for each asset, a variance can act as one more "
+    "factor of the returns' correlated residuals."
+)
 
 
 def _chain(
@@ -43,13 +58,12 @@ def proper_chains(
     settings: Mapping[str, int],
     rng: np.random.Generator,
 ) -> pd.DataFrame:
-    """A row for each spec with a priced variance: the range of its chains' log likelihoods.
+    """For each spec with a priced variance, its chains' log likelihoods less the first spec's.
 
-    `shuffled_gain` is its log likelihood less the first spec's with the quarters in random order,
-    where no variance can predict a return.
+    `shuffled` is the same with the quarters in random order, where nothing predicts a return.
     """
-    shuffled = panel.iloc[rng.permutation(len(panel))].set_axis(panel.index)
-    baseline, rows = _chain(specs[0], shuffled, settings, rng)[1], []
+    shuffled, rows = panel.iloc[rng.permutation(len(panel))].set_axis(panel.index), []
+    unpriced, baseline = (_chain(specs[0], data, settings, rng)[1] for data in (panel, shuffled))
     for spec in specs:
         model = Model(**spec.model)
         if not model.priced:
@@ -58,20 +72,23 @@ def proper_chains(
         named = [to_chain(draws, model, panel.index).parameters for draws, _ in chains]
         parameters = {name: (("chain", "draw"), [c[name] for c in named]) for name in named[0]}
         checks = diagnose(xr.Dataset(parameters), xr.Dataset())
-        fits = [fit for _, fit in chains]
+        fits = [fit - unpriced for _, fit in chains]
         gain = _chain(spec, shuffled, settings, rng)[1] - baseline
         converged = checks["converged"].all()
-        rows.append((spec.name, min(fits), max(fits), checks["rhat"].max(), converged, gain))
+        rows.append((spec.name, min(fits), max(fits), gain, checks["rhat"].max(), converged))
     return pd.DataFrame(rows, columns=_COLUMNS).set_index("spec")
 
 
 def run(
     panel: Path,
-    destination: Path,
+    files: Sequence[Path],
+    run: Mapping[str, Any],
     specs: Mapping[str, Spec],
     settings: Mapping[str, Any],
     rng: np.random.Generator,
 ) -> None:
     ordered = [specs[name] for name in sorted(specs)]
     table = proper_chains(ordered, read_panel(panel), settings, rng)
-    write_text(destination, table.to_csv(lineterminator="\n"))
+    with Exhibits(files, run) as out:
+        formats = {"": "{:.0f}", "rhat": "{:.2f}"}
+        out.table("proper_sampler", Table(table, _LABELS, formats, _NOTES), ordered)

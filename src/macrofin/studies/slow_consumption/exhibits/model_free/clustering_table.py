@@ -2,16 +2,17 @@
 
 from collections.abc import Hashable
 
+import numpy as np
 import pandas as pd
+from scipy.special import ndtri
 
 from macrofin.econometrics.autocorrelation import correlogram
 from macrofin.econometrics.garch import Garch, fit_garch
 from macrofin.econometrics.regression import newey_west_lags
 from macrofin.inference.posterior import Posterior
-from macrofin.report.claims import judge
+from macrofin.report.claims import LEVEL, Claim, judge
 from macrofin.report.exhibits import Exhibits
 from macrofin.report.tables import Table, frame, numbers
-from macrofin.studies.slow_consumption.exhibits.estimates import Claim
 from macrofin.studies.slow_consumption.exhibits.model_free.clustering import (
     HORIZONS,
     LAGS,
@@ -57,7 +58,8 @@ def write_clustering(
         rows[name, "without_beta"] = _estimates(plain[name])
     notes = _NOTES + span_note(panel.index)
     out.table("table_2", Table(frame(rows), _LABELS, _FORMATS, notes), [posterior])
-    out.claim(*no_clustering(panel, forecast_errors), [posterior])
+    for rule in (no_clustering, spurious_clustering):
+        out.state(rule(panel, forecast_errors), [posterior])
 
 
 def offer_vintage(out: Exhibits, panel: pd.DataFrame, forecast_errors: pd.Series) -> None:
@@ -86,7 +88,7 @@ def no_clustering(panel: pd.DataFrame, forecast_errors: pd.Series) -> Claim:
     growth = consumption_growth(panel)
     smallest, with_constant = map(_smallest_p_value, (forecast_errors, growth - growth.mean()))
     rejections = (variance_predictability(panel, forecast_errors) < 0.05).sum()
-    return (
+    return Claim(
         "Once its slow mean is modelled, consumption growth shows no volatility clustering",
         unclustered(forecast_errors),
         f"The smallest Ljung-Box $p$-value of the squared forecast errors, over {LAGS} lags, is "
@@ -94,6 +96,30 @@ def no_clustering(panel: pd.DataFrame, forecast_errors: pd.Series) -> Claim:
         f"{rejections['moving_average']} of {HORIZONS + 1} horizons "
         f"({rejections['constant_mean']} with a constant mean).",
     )
+
+
+def spurious_clustering(panel: pd.DataFrame, forecast_errors: pd.Series) -> Claim:
+    """The paper derives the autocorrelation that a constant mean adds, up to its last lag."""
+    growth = consumption_growth(panel)
+    wrong, right = map(_clustering_terms, (growth - growth.mean(), forecast_errors))
+    added = (wrong - right).dropna()
+    error = added.std() / np.sqrt(len(added))
+    ratio = added.mean() / error if error else 0.0
+    rejections = (variance_predictability(panel, forecast_errors) < 0.05).sum()
+    return Claim(
+        "A wrong mean creates spurious clustering of volatility",
+        judge(supported=ratio > ndtri(1 - LEVEL), refuted=ratio < ndtri(LEVEL)),
+        f"Over {HORIZONS} lags, the squared errors have a mean autocorrelation of "
+        f"{wrong.mean():.3f} with a constant mean and {right.mean():.3f} with the model's. The "
+        f"difference has a standard error of {error:.3f}. With a constant mean, returns predict "
+        f"them at {rejections['constant_mean']} of {HORIZONS + 1} horizons; the paper has half.",
+    )
+
+
+def _clustering_terms(errors: pd.Series) -> pd.Series:
+    """Each quarter's term in the mean autocorrelation of the squares."""
+    squares = (errors**2 - np.mean(errors**2)) / np.std(errors**2)
+    return squares * squares.rolling(HORIZONS).mean().shift()
 
 
 def _estimates(fit: Garch) -> dict[str, float]:

@@ -11,6 +11,7 @@ from typing import Literal
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from macrofin.core.arrays import Floats
 from macrofin.econometrics.checks import require_full_rank, require_observations
@@ -78,7 +79,7 @@ class EulerEquation:
         information = jacobian @ np.linalg.solve(values.T @ values, jacobian.T)
         return np.sqrt(np.diag(np.linalg.inv(information)))
 
-    def without(self, date: int) -> "EulerEquation":
+    def without(self, date: int | NDArray[np.int_]) -> "EulerEquation":
         growth, returns = np.delete(self.growth, date), np.delete(self.returns, date, axis=0)
         return replace(self, growth=growth, returns=returns)
 

@@ -68,7 +68,10 @@ ROWS = (
 
 def price(panel: pd.DataFrame, row: Row, without: pd.Period | None = None) -> dict[str, float]:
     """The numbers of one row, in printed units; none if the sample holds an arbitrage."""
-    equation = row.equation(panel, without)
+    return price_equation(row.equation(panel, without), row)
+
+
+def price_equation(equation: EulerEquation, row: Row) -> dict[str, float]:
     try:
         return _cells(equation.fit())
     except Infeasible:

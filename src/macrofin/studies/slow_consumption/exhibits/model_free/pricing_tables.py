@@ -1,10 +1,13 @@
 """Tables A1 to A3, from the lines that `experiments.euler_variants` writes."""
 
+import math
+
 import pandas as pd
 
 from macrofin.config.specs import Spec
 from macrofin.report.exhibits import Exhibits
-from macrofin.report.tables import Table
+from macrofin.report.published import read_published
+from macrofin.report.tables import Table, numbers
 from macrofin.studies.slow_consumption.exhibits.model_free.pricing import ROW_KEYS
 
 _GROUPS = ("fit", "intercept", "stock_intercept", "curvature", "no_curvature", "all_moments")
@@ -51,10 +54,25 @@ def table_values(lines: pd.DataFrame, exhibit: str) -> pd.DataFrame:
     return values.set_axis(pd.MultiIndex.from_tuples([tuple(c.split("/")) for c in values]), axis=1)
 
 
+def _coverage(lines: pd.DataFrame, exhibit: str) -> str:
+    """A sentence on how far the printed curvatures lie from ours, given our errors."""
+    ours = numbers(table_values(lines, exhibit))
+    inside = [
+        abs(printed.value - ours.get((printed.row, printed.column), math.nan))
+        <= 1.96 * ours.get((printed.row, "curvature/se"), math.nan)
+        for printed in read_published("slow_consumption")
+        if (printed.exhibit, printed.column) == (exhibit, "curvature/estimate")
+    ]
+    return (
+        f" The printed curvature lies in our 95% interval in {sum(inside)} of {len(inside)} rows."
+    )
+
+
 def write_pricing(out: Exhibits, lines: pd.DataFrame, spec: Spec) -> None:
     ours = lines[lines["trial"] == 0]
     for exhibit in ROW_KEYS:
         labels = _LABELS | ({"intercept": r"$\alpha_b$"} if exhibit == "table_a3" else {})
         values = table_values(ours, exhibit)
         notes = _NOTES + (_EMPTY if values["fit", "r_squared"].isna().any() else "")
+        notes += _coverage(ours, exhibit) if spec.paper_data else ""
         out.table(exhibit, Table(values, labels, _FORMATS, notes), [spec])

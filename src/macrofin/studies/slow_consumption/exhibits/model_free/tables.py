@@ -45,4 +45,4 @@ def run(
         euler_tables.offer_reasons(out, lines)
         bonds = euler_tables.bond_tables(lines)
         euler_tables.write_variants(out, bonds, spec)
-        out.claim(*euler_tables.bond_fit_claim(bonds), [spec])
+        out.state(euler_tables.bond_fit_claim(bonds), [spec])
