@@ -29,6 +29,17 @@ specs:
       vol_of_vol: {dist: inverse_gamma_sd, nu: 4.0, s: 12.0}
     sampler: {method: nuts, chains: 4, warmup: 600, draws: 1500, target_accept: 0.9}
     resources: {minutes: 0.2, mem_mb: 1000}
+  # Footnote 8: each shock has a volatility of its own, with the priors of the common one.
+  separate_volatilities:
+    extends: as_printed
+    on_request: it has no closed form, and is slow; the target separate_volatilities shows it
+    model: {variant: separate_volatilities}
+    priors:
+      rho_sigma_pref: {dist: beta, mean: 0.8, sd: 0.05}
+      vol_of_vol_pref: {dist: inverse_gamma_sd, nu: 4.0, s: 0.05}
+      rho_sigma_invest: {dist: beta, mean: 0.8, sd: 0.05}
+      vol_of_vol_invest: {dist: inverse_gamma_sd, nu: 4.0, s: 0.05}
+    resources: {minutes: 3, mem_mb: 1000}
   # Table 2's posterior means, for `macrofin solve`. It has no chains.
   published: {extends: as_printed, published: table_2}
 

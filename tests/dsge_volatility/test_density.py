@@ -10,9 +10,10 @@ from scipy.linalg import solve_discrete_lyapunov
 from macrofin.core.errors import ConfigError, DataError
 from macrofin.inference.priors.kernels import constrain
 from macrofin.models.affine import solve_affine
-from macrofin.studies.dsge_volatility.model import affine_model, steady_state
+from macrofin.studies.dsge_volatility.model import steady_state
 from macrofin.studies.dsge_volatility.parameters import OBSERVABLES
 from macrofin.studies.dsge_volatility.sampler.target import Target
+from tests.dsge_volatility.by_hand import log_linear_model
 from tests.dsge_volatility.cases import PANEL, point_of, published, spec
 
 SHORT = PANEL.iloc[:20].copy()
@@ -22,7 +23,7 @@ VALUES = asdict(published(vol_of_vol=0.6)) | {"mean_return": 1.0}
 
 def plain_log_likelihood(p, data, variances):
     """Eq. 4.6, 4.8 and 6.1 as printed, on the state (x[t], x[t-1]) of all 19 variables."""
-    solution = solve_affine(affine_model(p))
+    solution = solve_affine(log_linear_model(p))
     n, unit = len(solution.variables), np.eye(2 * len(solution.variables))
     now, before = (
         dict(zip(solution.variables, rows, strict=True)) for rows in (unit[:n], unit[n:])

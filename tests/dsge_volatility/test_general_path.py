@@ -41,7 +41,8 @@ def edit(monkeypatch, change):
 
 def test_a_small_edit_is_noticed(monkeypatch):
     def nudged(m):
-        wage = m.equations["wage (5.22)"] + 0.001 * symbols("output")[0]
+        (output,) = symbols("output")
+        wage = m.equations["wage (5.22)"] + 0.001 * (output - output(-1))
         return replace(m, equations={**m.equations, "wage (5.22)": wage})
 
     edit(monkeypatch, nudged)

@@ -1,12 +1,16 @@
 """The solutions against each other, the nonlinear equations and independent check values."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from macrofin import symbols
 from macrofin.core.errors import ConfigError, SolutionError
 from macrofin.models.affine import solve_affine
+from macrofin.studies.dsge_volatility.exhibits import second_order
 from macrofin.studies.dsge_volatility.model import affine_model, steady_state
 from macrofin.studies.dsge_volatility.parameters import (
     CAPITAL_SHARE,
@@ -15,8 +19,9 @@ from macrofin.studies.dsge_volatility.parameters import (
     Parameters,
 )
 from macrofin.studies.dsge_volatility.sampler import coefficients as cells
-from macrofin.studies.dsge_volatility.simulation.pricing import prices, responses
+from macrofin.studies.dsge_volatility.simulation.pricing import prices, responses, solved
 from macrofin.studies.dsge_volatility.solve import solve_summary
+from tests.dsge_volatility.by_hand import log_linear_model
 from tests.dsge_volatility.cases import published
 
 LOWEST = [0.3, 2, 0.1, 0.5, 0.1, 0.3, 0.3, 0.0, 0.01, 0.1, 0.3, 0.3, 0.01, 1]
@@ -48,7 +53,7 @@ def test_the_printed_volatility_of_volatility_cannot_give_the_printed_volatility
 @quickly
 @given(parameters)
 def test_the_three_solvers_agree(p):
-    mean, priced = solve_affine(affine_model(p)).mean(), prices(p)
+    mean, priced = solve_affine(log_linear_model(p)).mean(), prices(p)
     premium = p.leverage * (mean["equity_return"] - mean["real_rate"])
     rate = np.log(steady_state(p).gross_return) + mean["real_rate"]
     assert (priced.premium, priced.mean_real_rate) == pytest.approx((premium, rate), rel=1e-6)
@@ -73,75 +78,60 @@ def test_the_three_solvers_agree(p):
             assert path == pytest.approx(general[shock][name], rel=1e-6, abs=1e-10)
 
 
-def nonlinear_residuals(p, hats):
-    """Sections 5.1 and 5.2 in levels, with A[t-1] = 1, at these log deviations by (name, date)."""
-    s, alpha, beta = steady_state(p), CAPITAL_SHARE, p.beta
-
-    def e(name, date=0):
-        return np.exp(hats.get((name, date), 0.0))
-
-    def level(name, date=0):
-        bar = p.gamma if name == "capital" else getattr(s, name)
-        return bar * e(name, date) * (p.gamma * e("tech") if date == 0 else 1.0)
-
-    def gross(name):
-        return s.gross_return * e(name) * e("tech")
-
-    y, c, i, w, d = map(level, ("output", "consumption", "investment", "wage", "dividend"))
-    k, price, j, h = map(level, ("capital", "price", "wealth", "human_wealth"))
-    in_use, q, technology = level("capital", -1), e("tobin_q"), p.gamma * e("tech")
-    a1, a2 = s.investment / (1 - p.chi), s.investment ** (1 / p.chi)
-    installed = a1 + a2 / (1 - 1 / p.chi) * (i / in_use) ** (1 - 1 / p.chi)
-    zeta = (1 - p.phi) / (1 - 1 / p.psi)
-    patience = e("pref", -1) * beta * (1 - e("pref") * beta) / (1 - e("pref", -1) * beta)
-    growth = c / level("consumption", -1)
-    sdf = patience**zeta * growth ** (-zeta / p.psi) * gross("wealth_return") ** (zeta - 1)
-    return {
-        "production (5.5)": y - in_use**alpha * s.output * technology ** (1 - alpha),
-        "accumulation (5.8)": k - (1 - DEPRECIATION + e("invest") * installed) * in_use,
-        "resources (5.16)": y - c - i,
-        "wage (5.22)": (1 - alpha) * y - w,
-        "dividend (5.11)": d - (y - w - i),
-        "marginal q (5.25)": q - (i / in_use) ** (1 / p.chi) / (e("invest") * a2),
-        "share price (5.26)": price - k * q,
-        "equity return (5.18)": gross("equity_return") - (price + d) / level("price", -1),
-        "wealth return (5.14)": gross("wealth_return")
-        - j / (level("wealth", -1) - level("consumption", -1)),
-        "human return (5.20)": gross("human_return") - (h + w) / level("human_wealth", -1),
-        "human wealth (5.21)": h - (j - price - d - w),
-        "discount factor (5.27)": e("sdf") / s.gross_return - sdf,
-        "return on investment (5.24)": gross("equity_return") * e("tobin_q", -1)
-        - alpha * y / in_use
-        - q
-        * (
-            1
-            - DEPRECIATION
-            + e("invest") * (a1 + a2 / (p.chi - 1) * (i / in_use) ** (1 - 1 / p.chi))
-        ),
-    }
-
-
 @quickly
 @given(parameters)
-def test_the_linear_equations_are_the_derivatives_of_the_nonlinear_ones(p):
-    model, at_rest = affine_model(p), nonlinear_residuals(p, {})
-    assert list(at_rest.values()) == pytest.approx([0] * len(at_rest), abs=1e-9)
-    solution = solve_affine(model)
-    keys = [(name, date) for name in solution.variables for date in (-1, 0)]
-    moved = [nonlinear_residuals(p, {key: 1e-30j}) for key in keys]
-    for name in at_rest:
-        slopes = np.array([np.imag(residuals[name]) for residuals in moved]) * 1e30
-        if name in model.equations:
-            weights = np.array([model.equations[name].weights.get(key, 0.0) for key in keys])
-            assert slopes == pytest.approx(
-                weights * (slopes @ weights) / (weights @ weights), abs=1e-7
-            )
-        else:  # the firm's return is not entered, so it must equal equity's along the solution
-            for shock in solution.shocks:
-                paths = solution.responses(shock, 3)
-                assert slopes @ [paths[name][2 + date] for name, date in keys] == pytest.approx(
-                    0, abs=1e-9
-                )
+def test_the_nonlinear_equations_give_the_solution_of_those_linearised_by_hand(p):
+    found, expected = (solve_affine(model(p)) for model in (affine_model, log_linear_model))
+    for name, mean in expected.risk_adjusted.items():
+        shift = found.risk_adjusted[name] - found.steady_state[name]
+        assert shift == pytest.approx(mean - expected.steady_state[name], rel=1e-7, abs=1e-11), name
+    for shock in expected.shocks:
+        paths = found.responses(shock, 8)
+        for name, path in expected.responses(shock, 8).items():
+            assert paths[name] == pytest.approx(path, rel=1e-7, abs=1e-11), (shock, name)
+
+
+def test_the_return_on_investment_equals_that_on_equity():
+    """Eq. 5.24 is not among the equations, so it must follow from them."""
+    p = published()
+    written, steady = affine_model(p), steady_state(p).investment
+    y, i, k, q, z, invest, r = symbols(
+        "output investment capital tobin_q tech invest equity_return"
+    )
+    in_use, a_1, a_2 = k(-1) / (p.gamma * z), steady / (1 - p.chi), steady ** (1 / p.chi)
+    left = 1 - DEPRECIATION + invest * (a_1 + a_2 / (p.chi - 1) * (i / in_use) ** (1 - 1 / p.chi))
+    gap = symbols("gap")[0] - (CAPITAL_SHARE * y / in_use + q * left) / q(-1) + p.gamma * z * r
+    solution = solve_affine(replace(written, equations={**written.equations, "5.24": gap}))
+    for shock in solution.shocks:
+        assert solution.responses(shock, 3)["gap"] == pytest.approx(0, abs=1e-12)
+
+
+def test_adjustment_costs_are_smooth_through_a_unit_elasticity():
+    below, at, above = (prices(published(chi=chi)).premium for chi in (0.999, 1.0, 1.001))
+    assert at == pytest.approx((below + above) / 2, rel=1e-5)
+
+
+def test_separate_volatilities_share_out_the_common_ones_effect():
+    p = published()
+    common, apart = solved(p), solved(p, [p.rho_sigma, p.vol_of_vol] * 2)
+
+    def effect(solution):
+        model = solution.model
+        rate = solution.rule[model.variables.index("real_rate"), len(model.states) :]
+        return rate[model.process_shocks]
+
+    assert len(effect(apart)) == 3 and effect(apart).all()
+    assert effect(apart).sum() == pytest.approx(effect(common)[0])
+
+
+def test_the_affine_risk_terms_of_the_growth_model_lack_only_its_curvature():
+    """With x = (1 - 2 c_e)^2 / 2, a second-order Euler equation has x - 2 c_ee in place of x."""
+    x, values = (1 - 2 * 0.841743) ** 2 / 2, second_order.table().values
+    for (_, term), row in values.iterrows():
+        share = 1.0 if term in ("capital", "technology") else x / (x + 2 * 0.028433)
+        for name in ("c", "k"):
+            expected = share * row[name, "perturbation"]
+            assert row[name, "affine"] == pytest.approx(expected, abs=2e-6), term
 
 
 def test_a_unit_elasticity_is_the_limit_of_its_neighbours():

@@ -1,4 +1,4 @@
-"""Each function's value against SciPy, and its derivative against differences, on both back ends."""
+"""Each function against SciPy, and its derivative against differences, plain and compiled."""
 
 import numpy as np
 import pytest

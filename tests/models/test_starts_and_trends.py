@@ -1,4 +1,4 @@
-"""Unit roots, trends, presamples and the wide start, against joint densities written out in full."""
+"""Unit roots, trends, presamples and the wide start, against whole joint densities."""
 
 from dataclasses import replace
 

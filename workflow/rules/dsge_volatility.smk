@@ -114,3 +114,23 @@ use rule job as compare_dsge_volatility with:
         log_file(DSGE, "compare"),
     params:
         call=task("macrofin.studies.dsge_volatility.exhibits.common_units:run"),
+
+
+use rule job as separate_volatilities with:
+    input:
+        posteriors=[posterior_file(DSGE, spec) for spec in ("as_printed", "separate_volatilities")],
+    output:
+        files=unscored_files(
+            DSGE, "separate", "separate_volatilities", figures=["separate_volatility_paths"]
+        ),
+    log:
+        log_file(DSGE, "tabulate_separate"),
+    params:
+        call=task("macrofin.studies.dsge_volatility.exhibits.separate_volatilities:run"),
+        run=run_status(
+            DSGE,
+            {
+                "separate_volatilities": "The model with a volatility for each shock",
+                "separate_volatility_paths": "The volatility of each shock",
+            },
+        ),

@@ -1,6 +1,6 @@
 # What each paper is shipped with. `python -m macrofin.config.record` writes this file.
 dsge_volatility:
-  code: {model.py: 076c9069ae5d253d, parameters.py: 3a9d96fdc7bc947d}
+  code: {model.py: 5edc5528ead0564b, parameters.py: 6844934d02a626d9}
   priors:
     chi: {dist: gamma, mean: 1.5, sd: 0.5}
     gamma_q: {dist: gamma, mean: 0.4, sd: 0.1}
@@ -31,6 +31,13 @@ dsge_volatility:
         sigma: {dist: inverse_gamma_sd, nu: 4.0, s: 6.0}
         vol_of_vol: {dist: inverse_gamma_sd, nu: 4.0, s: 12.0}
       model: {variant: reduced_form}
+    separate_volatilities:
+      priors:
+        rho_sigma_pref: {dist: beta, mean: 0.8, sd: 0.05}
+        vol_of_vol_pref: {dist: inverse_gamma_sd, nu: 4.0, s: 0.05}
+        rho_sigma_invest: {dist: beta, mean: 0.8, sd: 0.05}
+        vol_of_vol_invest: {dist: inverse_gamma_sd, nu: 4.0, s: 0.05}
+      model: {variant: separate_volatilities}
     published:
       priors:
         psi: {fixed: 1.79}

@@ -5,6 +5,7 @@ from typing import Any
 
 from macrofin.config.specs import NUTS_OPTIONS, Spec
 from macrofin.config.study import OneOf, Study
+from macrofin.studies.dsge_volatility.parameters import SEPARATE_LAWS
 
 _PARAMETERS = {
     "psi": r"$\psi$",
@@ -20,6 +21,10 @@ _PARAMETERS = {
     "sigma": r"$\sigma \times 10^2$",
     "rho_sigma": r"$\rho_\sigma$",
     "vol_of_vol": r"$\varphi_\sigma \times 10^4$",
+    "rho_sigma_pref": r"$\rho_{\sigma,\upsilon}$",
+    "vol_of_vol_pref": r"$\varphi_{\sigma,\upsilon} \times 10^4$",
+    "rho_sigma_invest": r"$\rho_{\sigma,\nu}$",
+    "vol_of_vol_invest": r"$\varphi_{\sigma,\nu} \times 10^4$",
     "leverage": r"$\vartheta$",
     "mean_return": r"$\alpha \times 10^2$",
 }
@@ -28,7 +33,9 @@ _PARAMETERS = {
 def _parameters_used(model: Mapping[str, Any]) -> list[str]:
     if model["variant"] == "reduced_form":
         return ["sigma", "rho_sigma", "vol_of_vol", "mean_return"]
-    unused = ("mean_return", "vol_of_vol") if model["variant"] == "as_run" else ("mean_return",)
+    unused = ["mean_return", *(["vol_of_vol"] if model["variant"] == "as_run" else [])]
+    if model["variant"] != "separate_volatilities":
+        unused += SEPARATE_LAWS
     return [name for name in _PARAMETERS if name not in unused]
 
 
@@ -61,7 +68,7 @@ STUDY = Study(
     parameters=_PARAMETERS,
     parameters_used=_parameters_used,
     switches={
-        "variant": OneOf("as_printed", "as_run", "reduced_form"),
+        "variant": OneOf("as_printed", "as_run", "reduced_form", "separate_volatilities"),
         "measurement_error": 0.2,
         "real_rate": OneOf("observed", "omitted"),
         "panel": OneOf("rebuilt", "authors"),
@@ -92,6 +99,7 @@ STUDY = Study(
         "volatility_drivers": "What identifies the volatility",
         "reduced_form": "The excess return with stochastic volatility in levels",
         "sampler_check": "The paper's tailored sampler against NUTS",
+        "second_order": "The affine solution of a growth model beside a perturbation",
     },
     figures={
         "figure_1": "The common stochastic volatility",

@@ -1,6 +1,6 @@
 """One chain of a spec, by NUTS or by the paper's Gibbs sampler with tailored proposals.
 
-The model is that of `model.py`. Its closed form is ten times as fast, and is used where it agrees.
+The model is that of `model.py`. Its closed form is much faster, and is used where it agrees.
 """
 
 import logging
@@ -37,7 +37,8 @@ def sample_chain(spec: Spec, panel: pd.DataFrame, rng: np.random.Generator) -> C
     if not closed_form.holds():
         if spec.sampler.method != "nuts":
             raise ConfigError(f"Spec {spec.name}: {NEEDS_CLOSED_FORM}")
-        _log.warning("model.py differs from its closed form, so the general solver takes over")
+        if not closed_form.has_separate_volatilities:
+            _log.warning("model.py differs from its closed form, so the general solver takes over")
         target = closed_form.from_equations()
 
     kept = kept_draws(spec.sampler.draws)
@@ -48,9 +49,10 @@ def sample_chain(spec: Spec, panel: pd.DataFrame, rng: np.random.Generator) -> C
         start = dispersed_start(target, rng, spec.sampler.warmup)
         points, variances, stats = _by_tailored_gibbs(closed_form, start, spec.sampler, rng)
         chain = Chain(dict(zip(target.priors.free, target.values(points.T), strict=True)), stats)
-        variances = variances[kept]
+        variances = variances[kept, None]
+    names = ("variance",) if isinstance(target, Target) else target.model.processes
     states = xr.Dataset(
-        {"variance": (("draw", "quarter"), variances)},
+        {name: (("draw", "quarter"), variances[:, j]) for j, name in enumerate(names)},
         coords={"draw": kept, "quarter": panel.index.rename("quarter")},
     )
     return replace(chain, states=states)
@@ -70,9 +72,7 @@ def gibbs_sweep(
 
 
 def _variances(target: Target | general.Target, point: Floats) -> Floats:
-    if isinstance(target, Target):
-        return target.variances(point)
-    return target.paths(point)[target.model.processes.index("variance")]
+    return target.variances(point)[None] if isinstance(target, Target) else target.paths(point)
 
 
 def _by_tailored_gibbs(

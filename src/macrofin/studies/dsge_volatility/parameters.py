@@ -64,11 +64,14 @@ class Parameters:
 
 
 NAMES = tuple(field.name for field in fields(Parameters))
+#: Those that footnote 8's model adds.
+SEPARATE_LAWS = ("rho_sigma_pref", "vol_of_vol_pref", "rho_sigma_invest", "vol_of_vol_invest")
 
 #: The open interval in which each parameter has a meaning.
 RANGES = {
-    **dict.fromkeys(NAMES, (0.0, math.inf)),
+    **dict.fromkeys(NAMES + SEPARATE_LAWS, (0.0, math.inf)),
     **dict.fromkeys(("rho_pref", "rho_invest", "rho_tech", "rho_sigma"), (-1.0, 1.0)),
+    **dict.fromkeys(("rho_sigma_pref", "rho_sigma_invest"), (-1.0, 1.0)),
     "gamma_q": (-100 * DEPRECIATION, math.inf),  # steady-state investment is positive
     "mean_return": (-math.inf, math.inf),  # of the reduced form
 }

@@ -60,7 +60,7 @@ def implications(
     statistics of samples with measurement error, and `exact` of the same samples without.
     """
     spec = posterior.spec
-    if spec.model["variant"] == "reduced_form":
+    if spec.model["variant"] not in ("as_run", "as_printed"):
         raise ConfigError(f"Spec {spec.name} needs the variant as_run or as_printed.")
     if min(settings.values()) < 2:
         raise ConfigError("dsge_volatility: each of settings.simulation must be at least 2.")

@@ -38,6 +38,10 @@ def _summary(specs: Mapping[str, Spec], spec: str, overrides: dict[str, float]) 
     variant = chosen.model["variant"]
     if variant == "reduced_form":
         raise ConfigError(f"Spec {chosen.name} has no economy to solve: use as_run or as_printed.")
+    if variant == "separate_volatilities":
+        raise ConfigError(
+            f"Table 2 has no values for spec {chosen.name}: use as_run or as_printed."
+        )
     for name in overrides:
         Place("--set").require_known(name, NAMES, "parameter")
     if variant == "as_run" and "vol_of_vol" in overrides:

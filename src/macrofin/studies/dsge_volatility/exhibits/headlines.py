@@ -4,8 +4,7 @@ import numpy as np
 import pandas as pd
 
 from macrofin.report.quantities import SOLVED_DRAWS, Case, Quantity
-from macrofin.studies.dsge_volatility.parameters import Parameters
-from macrofin.studies.dsge_volatility.simulation.pricing import Prices, prices
+from macrofin.studies.dsge_volatility.simulation.pricing import Prices, prices_at
 
 _PERCENT_A_YEAR = 400
 _LABELS = {
@@ -25,14 +24,15 @@ def quantities(case: Case) -> list[Quantity]:
         return []
 
     def priced(draws: pd.DataFrame) -> list[Prices]:
-        rows = draws.to_dict("records")
-        return [prices(Parameters.from_values(row, tied=variant == "as_run")) for row in rows]
+        return [prices_at(row, variant) for row in draws.to_dict("records")]
 
     if posterior is None:
         (point,) = priced(pd.DataFrame([case.spec.fixed]))
         return [Quantity(name, _LABELS[name], x) for name, x in _steady_state(point).items()]
     draws, kept = posterior.draws(SOLVED_DRAWS), posterior.state_draws()
     found = dict(pd.DataFrame(map(_steady_state, priced(draws)), draws.index))
+    if variant == "separate_volatilities":  # the premium then moves with three variances
+        return [Quantity(name, _LABELS[name], values) for name, values in found.items()]
     variances = posterior.states["variance"].values.reshape(len(kept), -1)
     swings = np.abs([point.slope for point in priced(kept)]) * variances.std(axis=1)
     found["premium_sd"] = pd.Series(_PERCENT_A_YEAR * swings, kept.index)

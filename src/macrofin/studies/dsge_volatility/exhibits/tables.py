@@ -13,7 +13,7 @@ from macrofin.inference.chains import read_chain
 from macrofin.inference.posterior import read_posterior
 from macrofin.report.exhibits import Exhibits
 from macrofin.report.tables import Table, frame, quantiles
-from macrofin.studies.dsge_volatility.exhibits import claims, drivers, estimate_tables
+from macrofin.studies.dsge_volatility.exhibits import claims, drivers, estimate_tables, second_order
 from macrofin.studies.dsge_volatility.exhibits.results import (
     LABELS,
     TWO_SPECS,
@@ -73,6 +73,7 @@ def run(
             out.table("sampler_check", estimate_tables.sampler_check(checked), posteriors_checked)
         else:
             out.skip("sampler_check", [as_run, reduced])
+        out.table("second_order", second_order.table())
         out.numbers("text", _text_numbers(economies), both)
         weights = {(row, "as_run"): value for row, value in _weights(published.fixed).items()}
         out.numbers("text", weights, at_published=True)

@@ -9,7 +9,12 @@ from macrofin.core.errors import ConfigError, DataError
 from macrofin.inference.density import Pointwise
 from macrofin.inference.priors import PriorSet
 from macrofin.models import target as general
-from macrofin.studies.dsge_volatility.parameters import OBSERVABLES, RANGES, check_value
+from macrofin.studies.dsge_volatility.parameters import (
+    OBSERVABLES,
+    RANGES,
+    SEPARATE_LAWS,
+    check_value,
+)
 from macrofin.studies.dsge_volatility.sampler import density
 from macrofin.studies.dsge_volatility.sampler.general import agree, traced_economy
 from macrofin.studies.dsge_volatility.sampler.likelihood import workspace
@@ -86,8 +91,15 @@ class Target(Pointwise):
         model = traced_economy(priors.free, priors.fixed, self._noise, tied=self._tied)
         return general.Target(model, priors, self._data)
 
+    @property
+    def has_separate_volatilities(self) -> bool:
+        """Then there is no closed form, and only `from_equations` gives the posterior."""
+        return SEPARATE_LAWS[0] in (*self.priors.free, *self.priors.fixed)
+
     def holds(self) -> bool:
         """Whether the closed form is still the model of `model.py`. The reduced form is its own."""
+        if self.has_separate_volatilities:
+            return False
         return self.problem.reduced_form or agree(self, self.from_equations())
 
     def log_posterior(self, point: Floats, gradient: bool = True) -> tuple[float, Floats]:

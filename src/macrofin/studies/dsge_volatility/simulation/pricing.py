@@ -1,5 +1,6 @@
 """Premia and impulse responses at one set of parameters (section 7), in natural units."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
 
@@ -11,7 +12,13 @@ from macrofin.core.arrays import Floats
 from macrofin.models.dynamics import Dynamics
 from macrofin.models.histories import impulse_responses
 from macrofin.models.tracing import TracedModel
-from macrofin.studies.dsge_volatility.parameters import NAMES, OBSERVABLES, SHOCKS, Parameters
+from macrofin.studies.dsge_volatility.parameters import (
+    NAMES,
+    OBSERVABLES,
+    SEPARATE_LAWS,
+    SHOCKS,
+    Parameters,
+)
 from macrofin.studies.dsge_volatility.sampler.general import NEARLY_ONE, traced_economy
 
 RETURNS = ("consumption_growth", "wealth_return", "sdf", "equity_return", "human_return")
@@ -31,20 +38,24 @@ class Prices:
         return sum(self.components.values())
 
 
-def solved(p: Parameters) -> Dynamics:
-    """The solution of `model.py`. Its measurement errors have a variance of one."""
-    values = (replace(p, psi=NEARLY_ONE) if p.psi == 1.0 else p).packed()
-    return Run.calibrated(_economy(), values).solved[0]
+def solved(p: Parameters, laws: Sequence[float] = ()) -> Dynamics:
+    """The solution of `model.py`. Its measurement errors have a variance of one.
+
+    With the values of `SEPARATE_LAWS` in `laws`, each shock has a volatility of its own.
+    """
+    values = np.append((replace(p, psi=NEARLY_ONE) if p.psi == 1.0 else p).packed(), laws)
+    return Run.calibrated(_economy(NAMES + SEPARATE_LAWS[: len(laws)]), values).solved[0]
 
 
-def prices(p: Parameters) -> Prices:
+def prices(p: Parameters, laws: Sequence[float] = ()) -> Prices:
     """The equity premium and the real rate at the risk-adjusted steady state."""
-    dynamics = solved(p)
+    dynamics = solved(p, laws)
     model, n = dynamics.model, dynamics.states
     news = dict(zip(model.variables, dynamics.rule[:, n:], strict=True))
     # Eq. 5.34 is the mean log excess return, and so includes Jensen's term.
     premium, jensen = premia(dynamics, news["sdf"], news["equity_return"] + news["tech"])
     by_shock = dict(zip(model.shocks, p.leverage * (premium.mean + jensen.mean), strict=True))
+    by_shock["e_vol"] = sum(part for name, part in by_shock.items() if name.startswith("e_vol"))
     shock = model.shocks.index("e_vol")
     slope = (
         p.leverage * (premium.slope + jensen.slope)[:, n + shock].sum() / news["variance"][shock]
@@ -54,6 +65,12 @@ def prices(p: Parameters) -> Prices:
         slope=float(slope),
         mean_real_rate=float(dynamics.mean[model.variables.index("observed real_rate")]),
     )
+
+
+def prices_at(values: Mapping[str, float], variant: str) -> Prices:
+    """At one draw of a spec of this variant."""
+    laws = [values[name] for name in SEPARATE_LAWS if variant == "separate_volatilities"]
+    return prices(Parameters.from_values(values, tied=variant == "as_run"), laws)
 
 
 def responses(p: Parameters, quarters: int) -> dict[str, dict[str, Floats]]:
@@ -82,5 +99,5 @@ def discount_factor_weights(psi: float, phi: float) -> tuple[float, float]:
 
 
 @cache
-def _economy() -> TracedModel:
-    return traced_economy(NAMES, {}, np.ones(len(OBSERVABLES)))
+def _economy(names: tuple[str, ...]) -> TracedModel:
+    return traced_economy(names, {}, np.ones(len(OBSERVABLES)))
