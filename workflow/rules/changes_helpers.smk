@@ -48,8 +48,6 @@ def headline_inputs(study, *specs):
     sampled, needs = sampled_among(study, specs), []
     if study == "habit_bonds":
         needs = [work_file(study, name) for name in ("recovery.json", "simulations.json")]
-    elif "exhibits" in STUDIES[study].files:
-        needs = [plain(Path(STUDIES[study].files["exhibits"]).expanduser())]
     return {
         "posteriors": [posterior_file(study, spec) for spec in sampled],
         "panels": [spec_panel_file(study, spec) for spec in sampled],
@@ -64,7 +62,7 @@ def headlines_of(study):
         grid, simulation = settings_of(study, "grids")["paper"], settings_of(study, "simulation")
         settings = {"grid": grid, "simulation": simulation, "seed": PROJECT.seed}
     elif study in MODELS:
-        settings = {"frequency": MODELS[study].definition.frequency}
+        settings = {"exhibits": settings_of(study, "exhibits")}
     return {"quantities": source and function_param(f"{source}:quantities"), "settings": settings}
 
 

@@ -6,7 +6,7 @@ from macrofin.config.locations import PACKAGE
 from macrofin.config.specs import Spec
 from macrofin.config.studies import StudyConfig
 from macrofin.config.sweeps import FIXED
-from macrofin.core.errors import MacrofinError
+from macrofin.core.errors import ConfigError, MacrofinError
 from macrofin.inference.priors import parse_prior
 
 
@@ -45,7 +45,9 @@ def swept_specs(study: StudyConfig, name: str) -> dict[str, Spec]:
         spec = replace(sweep.spec_at(study.specs[sweep.spec], value), name=f"{name} at {text}")
         try:
             parse_prior(sweep.prior, spec.priors[sweep.prior])
-            specs[text] = _traced_anew(spec) if study.files and sweep.vary == FIXED else spec
+            specs[text] = (
+                _traced_anew(spec, sweep.prior) if study.files and sweep.vary == FIXED else spec
+            )
         except MacrofinError as error:
             raise (sweep.place / "values").error(f"at {text}, {error}") from None
     return specs
@@ -57,8 +59,11 @@ def _is_edited(spec: Spec, study: StudyConfig) -> bool:
     return not spec.paper_assumptions or bool(spec.sampler and not (spec.paper_data or has_series))
 
 
-def _traced_anew(spec: Spec) -> Spec:
+def _traced_anew(spec: Spec, swept: str) -> Spec:
     """The hash of a user's equations covers the fixed values."""
     from macrofin.models.specs import with_model  # most runs are spared pandas
 
-    return with_model(spec, spec.model["file"], "the parameter {name} has no prior.")[0]
+    spec = with_model(spec, spec.model["file"], "the parameter {name} has no prior.")[0]
+    if swept not in spec.priors:
+        raise ConfigError(f"the model does not use {swept}.")
+    return spec

@@ -84,7 +84,7 @@ def estimated_steps(
             own = read_posterior(path)
             found = outcome_of(spec, own, sources.quantities(spec, own, panel))
             steps.append(Step(value, SAMPLED, found, own))
-        elif spec.priors[prior] == base.priors[prior]:
+        elif spec.priors[prior] == base.priors.get(prior):
             steps.append(Step(value, SAMPLED, outcome_of(spec, stored, shared)))
         else:
             weights = weigh(stored, {prior: spec.priors[prior]})

@@ -47,6 +47,8 @@ def estimate_value(
 
 def why_sample(stored: Posterior, prior: str, spec: Spec) -> tuple[str, ...]:
     """Why `stored` cannot stand in for the posterior of `spec`; empty if it can."""
+    if prior not in stored.spec.priors:
+        return (f"the model's file fixes {prior}",)
     if spec.priors[prior] == stored.spec.priors[prior]:
         return ()
     try:

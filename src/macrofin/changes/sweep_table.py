@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
@@ -87,7 +88,7 @@ def sweep_table(swept: Swept) -> Table:
     for key in swept.ranked[: headlines + MOST_PARAMETERS]:
         formats[key[1]] = _template(swept, key)
         for name, outcome in swept.outcomes.items():
-            errors = outcome.errors.reindex([key]).iloc[0][columns].to_dict()
+            errors = outcome.errors.reindex([key]).iloc[0][columns].round(12).to_dict()
             method = swept.steps[name].method
             rows[key[1], name] = {**outcome.row(key)[columns], "error": errors, "method": method}
     order = [("", c) for c in columns] + [("error", c) for c in columns] + [("", "method")]
@@ -104,7 +105,8 @@ def _template(swept: Swept, key: tuple[str, str]) -> str:
 
 def _notes(swept: Swept) -> Iterator[str]:
     base = swept.base
-    own = f", where it is {line_in_words(base.priors[swept.prior])}" * (swept.prior in base.priors)
+    line = base.priors.get(swept.prior)
+    own = f", where it is {line_in_words(line)}" if line else ""
     yield f"Each row sets {swept_in_words(swept.prior, swept.vary)} in {base.name}{own}."
     if base.sampler:
         yield (
@@ -123,7 +125,8 @@ def _main_findings(name: str, swept: Swept) -> Iterator[str]:
     what = swept_in_words(swept.prior, swept.vary)
     yield f"sweep {name} takes {what} from {values[0]} to {values[-1]} ({counts})."
     labels = next((outcome.labels for outcome in swept.outcomes.values()), {})
-    for key in swept.ranked[:2]:
+    moving = (key for key in swept.ranked if swept.path(key)["median"].round(10).nunique() > 1)
+    for key in islice(moving, 2):
         medians = swept.path(key)["median"]
         low, high = map(_template(swept, key).format, (medians.min(), medians.max()))
         words, units = name_and_units(labels[key[1]] if key[0] == HEADLINE else key[1])

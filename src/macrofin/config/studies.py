@@ -1,7 +1,7 @@
 """One study's configuration, read from its files and the user's changes, checked and resolved."""
 
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from importlib import import_module
 from pathlib import Path
@@ -72,9 +72,17 @@ def read_study(name: str, root: Path, preset: str, changes: Sequence[Layer]) -> 
 
 
 def resolve_study(
-    study: Study, priors: Layer, own: Layer, preset: str, changes: Sequence[Layer]
+    study: Study,
+    priors: Layer,
+    own: Layer,
+    preset: str,
+    changes: Sequence[Layer],
+    calibrated: Collection[str] = (),
 ) -> StudyConfig:
-    """The specs and settings of a study's `own` layer and its priors, under the overlays."""
+    """The specs and settings of a study's `own` layer and its priors, under the overlays.
+
+    `calibrated` are parameters that a model's file gives a value, so that they need no line.
+    """
     check_numbers(own.values.get("settings"), own.place / "settings")
     presets = {
         key: Layer(values, own.place / "presets" / key)
@@ -110,7 +118,7 @@ def resolve_study(
     config = _with_descent(
         config, stacked["specs"], shipped_specs(study.name) or [*own.values["specs"]]
     )
-    return replace(config, sweeps=read_sweeps(layers, config.specs, study))
+    return replace(config, sweeps=read_sweeps(layers, config.specs, study, calibrated))
 
 
 def _with_descent(

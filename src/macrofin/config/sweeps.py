@@ -1,6 +1,6 @@
 """A sweep: one spec under each of several values of one number in a prior line."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -43,7 +43,7 @@ def swept_in_words(prior: str, vary: str) -> str:
 
 
 def read_sweeps(
-    layers: Sequence[Layer], specs: Mapping[str, Spec], study: Study
+    layers: Sequence[Layer], specs: Mapping[str, Spec], study: Study, calibrated: Collection[str]
 ) -> dict[str, Sweep]:
     """The sweeps of all layers. A later one changes the keys that it gives, and null drops one."""
     written: dict[str, tuple[dict[str, Any], Place]] = {}
@@ -60,10 +60,16 @@ def read_sweeps(
             )
         if len(names) > MOST_SWEEPS:
             raise place.error(f"a study may have up to {MOST_SWEEPS} sweeps.")
-    return {name: _sweep(*written[name], specs, study) for name in sorted(written)}
+    return {name: _sweep(*written[name], specs, study, calibrated) for name in sorted(written)}
 
 
-def _sweep(entry: dict[str, Any], place: Place, specs: Mapping[str, Spec], study: Study) -> Sweep:
+def _sweep(
+    entry: dict[str, Any],
+    place: Place,
+    specs: Mapping[str, Spec],
+    study: Study,
+    calibrated: Collection[str],
+) -> Sweep:
     if len(specs) == 1:
         entry = {"spec": next(iter(specs))} | entry
     if missing := [key for key in ("spec", "prior", "values") if key not in entry]:
@@ -75,7 +81,8 @@ def _sweep(entry: dict[str, Any], place: Place, specs: Mapping[str, Spec], study
         raise (place / "spec").error(f"{spec.name} has neither a sampler nor a calibration.")
     # A calibration may leave parameters for its study to fill in.
     used = study.parameters_used(spec.model) if study.parameters_used else study.parameters
-    (place / "prior").require_known(prior, spec.priors if spec.sampler else used, "prior")
+    known = [*(spec.priors if spec.sampler else used), *calibrated]
+    (place / "prior").require_known(prior, dict.fromkeys(known), "prior")
 
     line = spec.priors.get(prior, {FIXED: None})
     bounds = () if FIXED in line else ("lower", "upper")
