@@ -1,6 +1,6 @@
 """Posteriors with several modes or a wall, whose masses follow from closed forms or quadrature.
 
-`python -m tests.inference.known_posteriors [SEEDS]` tallies the engine's results over seeds.
+`python -m tests.inference.known_posteriors [NAME ...]` tallies the engine's results over 20 seeds.
 """
 
 import logging
@@ -135,5 +135,5 @@ def tally(name, seeds):
 
 if __name__ == "__main__":
     logging.disable()
-    for name in KNOWN:
-        tally(name, int(sys.argv[1]) if sys.argv[1:] else 20)
+    for name in sys.argv[1:] or KNOWN:
+        tally(name, seeds=20)

@@ -123,8 +123,9 @@ def shortfalls(
     for column, label in (("ess_bulk", "bulk"), ("ess_tail", "tail")):
         if (size := table[column].min()) < MIN_ESS:
             name = table[column].idxmin()
+            growth = MIN_ESS / size * min(chains / MIN_CHAINS, 1)  # further chains will add to it
             text = f"{label} ESS {int(size)} for {name}"
-            found.append(Shortfall("ess", text, name, size, MIN_ESS / size))
+            found.append(Shortfall("ess", text, name, size, growth))
     if (share := table["divergences"].max() / (chains * draws)) >= MAX_DIVERGENT_SHARE:
         found.append(Shortfall("divergences", f"{share:.1%} divergent transitions"))
     return found
