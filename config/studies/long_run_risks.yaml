@@ -161,8 +161,8 @@ specs:
 settings:
   # Draws from the prior, for the share of it that the restrictions admit.
   prior_draws: 500
-  # The models behind the shares of measurement error: starts of the search, then the chains.
-  constant_volatility: {starts: 30, chains: 4, warmup: 300, draws: 700}
+  # The models behind the shares of measurement error. Each chain has this many starts.
+  constant_volatility: {starts: 8, chains: 4, warmup: 300, draws: 700}
   # Simulated samples for each model; then for the range that rounding of Table 3 allows.
   predictive: {samples: 4000, rounding_points: 24, rounding_samples: 300}
   # Independent runs of the particle filter at each size; the largest gives the log posteriors.
@@ -181,7 +181,7 @@ presets:
   quick:
     settings:
       prior_draws: 100
-      constant_volatility: {starts: 12, chains: 1, warmup: 150, draws: 150}
+      constant_volatility: {starts: 8, chains: 1, warmup: 150, draws: 150}
       predictive: {samples: 500, rounding_points: 6, rounding_samples: 100}
       particle_check: {particles: [256, 2048], runs: 8}
       likelihood_gap: {particles: 1024, runs: 4}

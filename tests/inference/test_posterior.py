@@ -59,7 +59,8 @@ def test_chain_files_become_a_posterior_that_arviz_reads(tmp_path):
     assert np.array_equal(posterior.state_draws()["rho"], posterior.states["x"][..., 0].data.flat)
 
     arviz = load_arviz()
-    theirs = arviz.summary(arviz.from_netcdf(path), round_to="none").loc["rho"]
+    theirs = arviz.summary(opened := arviz.from_netcdf(path), round_to="none").loc["rho"]
+    theirs["ess_tail"] = float(arviz.ess(opened, method="tail", prob=(0.05, 0.95))["rho"])
     write_diagnostics([path], tmp_path / "diagnostics.csv", {"toy": {"plain": "A warning"}})
     (ours,) = pd.read_csv(tmp_path / "diagnostics.csv").itertuples()
     assert ours.caveat == "A warning"

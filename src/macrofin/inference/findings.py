@@ -48,9 +48,9 @@ def mode_remarks(modes: xr.Dataset | None) -> list[str]:
     if modes is None or (count := modes.sizes["mode"]) == 1:
         return []
     named = min(int((modes["weight"] >= _WORTH_NAMING).sum()), _MOST_NAMED)
-    rest = float(modes["weight"][named:].sum())
+    outside = f"the posterior has {_share(modes['weight'][max(named, 1) :].sum())} of its mass."
     if named <= 1:
-        return [f"The search found {count} modes. All but the first hold {_share(rest)} in all."]
+        return [f"The search found {count} modes. Outside the heaviest, {outside}"]
     lines = [
         f"The posterior has {named} modes that carry weight. The draws and the marginal likelihood "
         "cover all of them, so a mean may lie between modes."
@@ -60,7 +60,7 @@ def mode_remarks(modes: xr.Dataset | None) -> list[str]:
         doubt = f"standard error {_share(error)}" if np.isfinite(error) else "a rough figure"
         lines.append(f"Mode {row + 1} has weight {weight:.1%} ({doubt}), at {place(modes, row)}.")
     if count > named:
-        lines.append(f"The other summits, {count - named} in all, hold {_share(rest)}.")
+        lines.append(f"The search found {count} modes in all. Outside these {named}, {outside}")
     return lines
 
 
