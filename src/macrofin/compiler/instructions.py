@@ -31,7 +31,7 @@ def instruction(builder: Any, operation: str, operands: list[Any]) -> Any:
         case "if_positive":
             test = builder.fcmp_ordered(">", first, constant(kind, 0))
             return builder.select(test, *operands[1:])
-        case "exp" | "log" | "sqrt" if kind == FLOATS:
+        case "exp" | "decay" | "log" | "sqrt" if kind == FLOATS:
             return getattr(vector_math, operation)(builder, first)
         case "exp" | "log" | "sqrt":
             function = builder.module.declare_intrinsic(f"llvm.{operation}", [DOUBLE])
