@@ -143,11 +143,13 @@ def test_a_study_takes_the_files_priors_and_changes_them():
     beta = {"dist": "beta", "mean": 0.3, "sd": 0.05}
     specs = {
         "more": {"extends": "baseline", "priors": {"alpha": beta, "yearly": {"fixed": 0.3}}},
+        "calm": {"extends": "baseline", "priors": {"rho": {"fixed": 0.1}}},
         "whole": {"extends": "baseline", "sample": {"start": 1}},
     }
     found = study(specs=specs).specs
     assert [int(found[name].sample.start) for name in ("baseline", "whole")] == [4, 1]
     assert found["baseline"].sampler.options["known_modes"] == [{"rho": 0.8}]
+    assert found["calm"].calibrated
     model, priors = traced_spec(found["more"])
     assert priors.free == ("rho", "alpha") and model.fixed["delta"] == pytest.approx(0.075)
     data = np.log(pd.read_csv("data.csv").to_numpy()[3:])

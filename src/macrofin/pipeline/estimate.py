@@ -8,10 +8,12 @@ import sys
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import yaml
 
+from macrofin.analysis.implications import STANDALONE
+from macrofin.analysis.runs import Run
 from macrofin.config.load import load_project, study_names
 from macrofin.config.locations import packaged_root
 from macrofin.config.studies import StudyConfig
@@ -27,9 +29,6 @@ from macrofin.models.readers.python import STARTED_IN
 from macrofin.models.specs import spec_data, traced_spec
 from macrofin.pipeline.own_models import NOTICES_SHOWN, SPEC, with_models
 from macrofin.pipeline.without_chains import bounds_without_priors, report_without_chains
-
-if TYPE_CHECKING:
-    from macrofin.analysis.runs import Run
 
 CONFIGURATION = "estimate.yaml"
 _PATHS = ("model", "priors", "data", "values", "exhibits")
@@ -49,7 +48,7 @@ def estimate(
     reading: Mapping[str, Any] | None = None,
     exhibits: str | Path | None = None,
     profile: str | Path | None = None,
-) -> "Posterior | MaximumLikelihood | Run":
+) -> Posterior | MaximumLikelihood | Run:
     """Write the posterior, the standard exhibits and the report under `out`.
 
     A second call reruns only what has changed. The study is named after the model's file, and its
@@ -94,9 +93,13 @@ def estimate(
         for key, value in study.files.items()
     }
     stored = out / "results" / name / "posterior" / f"{SPEC}.nc"
-    if study.specs[SPEC].sampler is None:
-        if stored.exists():
-            raise ConfigError(f"{out} holds a posterior, and this run has none. Name a new folder.")
+    has_chains = study.specs[SPEC].sampler is not None
+    if (out / "results" / STANDALONE if has_chains else stored).exists():
+        kinds = ("with", "without")[:: -1 if has_chains else 1]
+        raise ConfigError(
+            f"{out} holds a run {kinds[0]} chains, and this is one {kinds[1]}. Name a new folder."
+        )
+    if not has_chains:
         with _alone_in(out):
             return report_without_chains(study, box, out, moved, seed, sampler or {})
 

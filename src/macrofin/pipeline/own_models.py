@@ -100,7 +100,11 @@ def read_model(
     # Any spec's lines will do to learn the observables, and with them the data's dates.
     every = PriorSet.from_config({key: line for key, (line, _) in written.items()})
     data = _path(files, "data")
-    located = locate(file, every.free, every.fixed, remedy, data, files.get("reading"))
+    fixed = every.fixed
+    if file.is_dynare:  # what one spec fixes must not reach the priors that all of them inherit
+        wide = (layer.values.get("priors", {}) for layer in (own_priors, *layers))
+        fixed = PriorSet.from_config({k: line for part in wide for k, line in part.items()}).fixed
+    located = locate(file, every.free, fixed, remedy, data, files.get("reading"))
     notices += located.notices
     lines = {**(located.read.priors() if located.read else {}), **own_priors.values["priors"]}
     priors = Layer(
@@ -117,9 +121,9 @@ def read_model(
         spec = replace(spec, sample=Sample(**found.sample), model=file.switches() | facts)
         spec, traced = with_model(replace(spec, paper_data=True), str(file.model), remedy)
         _check_names(traced.free, priors.place)
-        if located.read:
-            notices += _dynare_notices(located.read, spec, traced.free)
-            spec = _from_initial_values(spec, located.read, traced.free)
+        if read := file.read(spec.fixed):
+            notices += _dynare_notices(read, spec, traced.free)
+            spec = _from_initial_values(spec, read, traced.free)
         specs[key] = spec = spec if traced.free else replace(spec, sampler=None)
         if key not in config.on_request:
             shown[key] = spec, traced, found.frame.index

@@ -4,10 +4,11 @@ import sys
 from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import pandas as pd
 
+from macrofin.analysis.runs import Run
 from macrofin.config.studies import StudyConfig
 from macrofin.core.streams import stream
 from macrofin.data.spec_panels import collected_warnings
@@ -19,9 +20,6 @@ from macrofin.models.source import NO_VALUE
 from macrofin.models.specs import spec_data, with_model
 from macrofin.pipeline.own_models import SPEC, model_file
 from macrofin.report.tables import Table
-
-if TYPE_CHECKING:
-    from macrofin.analysis.runs import Run
 
 
 def bounds_without_priors(
@@ -45,13 +43,12 @@ def report_without_chains(
     files: Mapping[str, Any],
     seed: int,
     sampler: Mapping[str, Any],
-) -> "MaximumLikelihood | Run":
+) -> MaximumLikelihood | Run:
     """The study's spec fixes every parameter, those in `box` at their initial values.
 
     `files` are the study's, named from `out`.
     """
     from macrofin.analysis.reports import write_report  # chains need not wait for Matplotlib
-    from macrofin.analysis.runs import Run
 
     spec, file, found = study.specs[SPEC], model_file(study.files), None
     with collected_warnings(silent=True):  # They have been shown.
