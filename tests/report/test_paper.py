@@ -51,7 +51,8 @@ def test_a_caption_names_no_spec_and_no_file():
 @needs_latex
 def test_awkward_exhibits_compile_and_print_text_as_text(tmp_path):
     write_table(awkward_table(), tmp_path / "table", FLAGGED, f"toy:{AWKWARD}")
-    write_table(Table(frame({i: {"x": i} for i in range(90)})), tmp_path / "long", FLAGGED)
+    long = Table(frame({i: {"x": i} for i in range(90)}), notes="A long note. " * 120)
+    write_table(long, tmp_path / "long", FLAGGED)
     save_figure(panels()[0], tmp_path / "a_figure", Status(), literal(AWKWARD))
     names = ("table.tex", "table.tabular.tex", "long.tex", "a_figure.tex")
     labels = compile_paper(tmp_path, [f"\\input{{{name}}}" for name in names])

@@ -154,6 +154,7 @@ def _changed_settings(results: Path, reference: Path) -> list[str]:
     if ours["preset"] != theirs["preset"]:
         return [f"Your run has the preset {ours['preset']}, and the reference {theirs['preset']}"]
     notes = [f"Your data are {ours['data']}"] * (ours["data"] != theirs["data"])
+    notes += [f"{study} was left by an earlier run" for study in ours.get("unchecked", ())]
     for study in sorted(ours["studies"].keys() & theirs["studies"].keys()):
         own, other = (values["studies"][study]["specs"] for values in (ours, theirs))
         for spec in sorted(own.keys() & other.keys()):

@@ -8,8 +8,8 @@ from macrofin.report.markup import to_latex
 from macrofin.report.status import Status
 from macrofin.report.tables import Layout, Line
 
-#: The lines of a table that fit a page of LaTeX's article class, with a caption and notes.
-_PAGE_LINES = 32
+#: The lines of text that a float may take in LaTeX's article class, and the characters of each.
+_PAGE_LINES, _LINE_LENGTH = 38, 80
 #: A number's opening and whole part, its decimals, and what closes it.
 _NUMBER = re.compile(r"[(\[]?[−+]?\d[\d,]*(?P<decimals>\.\d+)?(?P<end>[)\]%]?)")
 _POWER = re.compile(r"(?<=\d)e([−+])0*(\d+)")
@@ -19,8 +19,9 @@ def table_float(layout: Layout, status: Status, title: str, notes: str, label: s
     """A `table` float, or one a page. Too wide a table is scaled down."""
     layout = _aligned(_worded(layout, status.specs))
     pages: list[list[Line]] = [[]]
+    room = max(_PAGE_LINES - len(title + status.stamp + notes) // _LINE_LENGTH, 10)
     for line in layout.lines:
-        if sum(1 + len(shown.headings) for shown in [*pages[-1], line]) > _PAGE_LINES:
+        if sum(1 + 1.5 * len(shown.headings) for shown in [*pages[-1], line]) > room:
             pages.append([])
         pages[-1].append(line)
     title, notes = (to_latex(in_words(text, status.specs)) for text in (title, notes))
@@ -58,7 +59,7 @@ def figure_float(name: str, caption: str, label: str) -> str:
         r"% Needs \usepackage{graphicx}, and the PDF file on the \graphicspath.",
         r"\begin{figure}[htbp]",
         r"\centering",
-        rf"\includegraphics[width=\linewidth,height=0.8\textheight,keepaspectratio]{{{name}.pdf}}",
+        rf"\includegraphics[width=\linewidth,height=0.7\textheight,keepaspectratio]{{{name}.pdf}}",
         rf"\caption{{{to_latex(caption)}}}",
         _label("fig", label),
         r"\end{figure}",

@@ -25,6 +25,7 @@ class Tally:
     scored: int
     match: int
     differs: int
+    unscored: int
     fitted: int
     no_value: int
     changed: int
@@ -97,5 +98,5 @@ def _columns(pair: Pair, evidence: str) -> list[str]:
         case "differs":
             return ["printed", "scored", "differs", evidence.replace("none", "unexplained")]
         case "targeted":
-            return ["printed", "fitted"]
-    return ["printed", "changed" if pair.ours else "no_value"]
+            return ["printed", "unscored", "fitted"]
+    return ["printed", "unscored", "changed" if pair.ours else "no_value"]
