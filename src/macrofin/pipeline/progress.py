@@ -18,7 +18,7 @@ _LENGTH = {"full": 1.0, "quick": 0.15, "smoke": 0.03}
 #: The machine counts as having run this many seconds of jobs at the expected speed.
 _PRIOR_SECONDS = 30.0
 
-# A Snakefile of format 2 imports these names, and only then is told to upgrade. It never calls them.
+# A Snakefile of format 2 imports these names, and is then told to upgrade. It never calls them.
 show_outcome = show_progress = None
 
 

@@ -24,22 +24,27 @@ _CREDIBLE = ["dividends/sd", "dividend_r2/5"]
 def add_annual_dividends(out: Exhibits, results: Results) -> None:
     out.table(ANNUAL, _estimates(results), results.of(*READINGS))
     out.table(f"{ANNUAL}_checks", _checks(results), results.of(*results.usable(*READINGS)))
-    statements = {
-        "generalized": "With twelve-month sums read as months, as in the paper,",
-        ANNUAL: "With dividends read once a year,",
-    }
     for spec in results.usable(*READINGS):
         claim = credible_dividends(results.predictive[spec].samples, results.observed)
-        statement = f"{statements[spec]} {claim.statement}"
-        gist = "" if spec == ANNUAL else "the estimated model's dividends behave like the data's"
-        out.state(replace(claim, statement=statement, gist=gist), results.of(spec))
+        out.state(claim if spec == ANNUAL else _misread(claim), results.of(spec))
+
+
+def _misread(credible: Claim) -> Claim:
+    return replace(
+        credible,
+        statement="With twelve-month sums read as months, as in the paper, the model's dividends "
+        "are unlike the data's",
+        holds=None if credible.holds is None else not credible.holds,
+        gist="the paper's reading of dividends gives a model whose dividends are unlike the data's",
+    )
 
 
 def credible_dividends(samples: pd.DataFrame, observed: pd.Series) -> Claim:
     check = by_prediction(samples[_CREDIBLE], observed[_CREDIBLE])
     (sd, fit), (data_sd, data_fit) = samples[_CREDIBLE].median(), observed[_CREDIBLE]
     return Claim(
-        "the model's dividends are as volatile and as hard to predict as the data's",
+        "With dividends read once a year, the model's are as volatile and as hard to predict as "
+        "the data's",
         check.holds,
         f"Their annual growth has a standard deviation of {sd:.1f}%, against {data_sd:.1f}% in the "
         f"data. The price-dividend ratio predicts five years of it with an $R^2$ of {fit:.2f}, "
