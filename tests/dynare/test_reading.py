@@ -103,6 +103,13 @@ def test_macros_loop_include_and_take_definitions(solve):
     assert solve(text, "--define", "n=3")[0]["steady_state"] == {"x1": 1, "x2": -1, "x3": 10}
 
 
+def test_a_definition_on_the_command_line_goes_before_the_files(solve):
+    text = '@#define kind = "low"\n' + AR.replace("mu = 2", 'mu = @{1 + (real) (kind == "high")}')
+    assert solve(text)[0]["steady_state"] == {"x": 2}
+    assert solve(text, "--define", "kind=high")[0]["steady_state"] == {"x": 4}
+    assert "never uses the macro variable knid" in solve(text, "--define", "knid=high")[1]
+
+
 @pytest.mark.parametrize("encoding", ["cp1252", "utf-8-sig", "utf-16"])
 @pytest.mark.parametrize("end", ["\r\n", "\r"])
 def test_any_encoding_and_line_end(solve, encoding, end):

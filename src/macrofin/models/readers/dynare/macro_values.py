@@ -93,11 +93,16 @@ def parse(text: str, start: str = "value") -> Tree:
 
 
 class Macros:
-    """The macro variables and functions. An array is a list, and a real is a float."""
+    """The macro variables and functions. An array is a list, and a real is a float.
+
+    `unread` names the variables that the user gave, and that the file has not yet asked for. The
+    file's own definitions leave those alone.
+    """
 
     def __init__(self) -> None:
         self.variables: ChainMap[str, Any] = ChainMap()
         self.functions: dict[str, tuple[list[str], Tree]] = {}
+        self.unread: set[str] = set()
         self._steps = 0
 
     def spend(self, steps: float) -> None:
@@ -110,10 +115,11 @@ class Macros:
         name, arguments, body = definition.children
         if arguments is not None and body is not None:
             self.functions[str(name)] = ([str(word) for word in arguments.children], body)
-        else:
+        elif name not in self.unread:
             self.variables[str(name)] = 1.0 if body is None else self.value(body)
 
     def is_defined(self, name: str) -> bool:
+        self.unread.discard(name)
         return name in self.variables or name in self.functions
 
     def value(self, tree: Any) -> Any:
@@ -156,6 +162,7 @@ class Macros:
         return text[1:-1]
 
     def _name(self, name: Token) -> Any:
+        self.unread.discard(name)
         if name not in self.variables and name.lower() not in _CONSTANTS:
             raise MacroError(
                 f"the macro variable {name} is not defined. Add `@#define {name} = VALUE`, or "

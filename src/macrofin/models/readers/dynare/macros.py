@@ -42,12 +42,17 @@ class _Directive:
 
 
 def expand(path: Path, definitions: Mapping[str, str]) -> list[Line]:
-    """The lines of the file with its macros expanded. `definitions` are as Dynare's `-D`."""
+    """The lines of the file with its macros expanded. `definitions` go before the file's own."""
     expansion = _Expansion(path.parent)
     for name, text in definitions.items():
+        is_word = text.isidentifier() and text.lower() not in ("true", "false", "inf", "nan")
+        value = f'"{text}"' if is_word else text  # a shell takes the quotes off
         with _explained(f"--define {name}", text):
-            expansion.macros.define(parse(f"{name} = {text}", "definition"))
+            expansion.macros.define(parse(f"{name} = {value}", "definition"))
+    expansion.macros.unread = set(definitions)
     expansion.run(_nested(read_lines(path)), depth=0)
+    if idle := ", ".join(sorted(expansion.macros.unread)):
+        raise ConfigError(f"{path}: the file never uses the macro variable {idle}. Leave it out.")
     return expansion.lines
 
 
