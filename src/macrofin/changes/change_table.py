@@ -91,7 +91,7 @@ def main_changes(change: Change) -> list[str]:
 
 def _cells(move: Move, is_result: bool) -> dict[str, Any]:
     cells: dict[str, Any] = {"change": {"value": move.change, "percent": move.percent}}
-    if is_result:
+    if is_result and math.isfinite(move.change):
         cells["change"] |= {"error": move.error or None, "sds": move.shift}
     for side, row in (("before", move.before), ("after", move.after)):
         keys = list(QUANTILES) if row["q05"] < row["q95"] else ["median"]
@@ -130,6 +130,8 @@ def _notes(change: Change) -> Iterator[str]:
         "posterior (its 90% interval over 3.29), or in percent for a calibration. The error is the "
         f"change's Monte Carlo standard error: a change within {NOISE} of them may be noise."
     )
+    if change.after.labels and not any(kind == HEADLINE for kind, _ in change.before.values.index):
+        yield f"There are no headline quantities for {change.names[0]}."
     if (count := len(change.of_kind(PARAMETER))) > MOST_PARAMETERS:
         yield f"Of {count} parameters, the {MOST_PARAMETERS} that move most are shown."
     if change.after.log_marginal_likelihood and not change.same_data:

@@ -33,7 +33,7 @@ def change_figure(change: Change) -> Figure:
     headlines = [key for key in change.moves if key[0] == HEADLINE][:_MOST_HEADLINES]
     others = [key for key in change.moves if key[0] == PARAMETER]
     keys = list(dict.fromkeys([*changed, *headlines, *others]))[:_MOST_PANELS]
-    figure, panels = _panels(len(keys), 1.3)
+    figure, panels = _panels(len(keys), 1.4)
     for axes, key in zip(panels, keys, strict=True):
         rows = {"Prior": change.prior_beside(key), "Posterior": change.moves.get(key)}
         shown = {name: move for name, move in rows.items() if move}
@@ -103,6 +103,7 @@ def _path(axes: Axes, path: pd.DataFrame, swept: Swept) -> None:
 def _panels(count: int, height: float, **options: bool) -> tuple[Figure, list[Axes]]:
     rows, columns = max(math.ceil(count / _COLUMNS), 1), min(max(count, 1), _COLUMNS)
     figure, panels = figures.panels(rows, columns, height=0.6 + rows * height, **options)
+    figure.set_layout_engine("constrained", hspace=0.08)
     for axes in panels[count:]:
         axes.set_axis_off()
     return figure, panels[:count]
@@ -110,11 +111,11 @@ def _panels(count: int, height: float, **options: bool) -> tuple[Figure, list[Ax
 
 def _title(name: str, labels: Mapping[str, str]) -> str:
     label = labels.get(name, literal(name))
-    return (
-        label
-        if "$" in label
-        else textwrap.fill(label.replace(", ", ",\n", 1), 28, replace_whitespace=False)
-    )
+    if "$" in label:
+        return label
+    words, comma, units = label.rpartition(", ")
+    # The units stay on one line.
+    return textwrap.fill(words + comma + (units.replace(" ", "\u00a0") if comma else units), 30)
 
 
 def _with_legend(figure: Figure) -> Figure:

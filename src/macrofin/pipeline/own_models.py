@@ -113,7 +113,9 @@ def read_model(
     study, sample = _study(name, located, layers, [*lines, *written])
     if study.earliest.startswith("0"):  # the rows have numbers, and no dates
         layers = [replace(layer, values=_as_years(layer.values)) for layer in layers]
-    config = resolve_study(study, priors, Layer(_DEFAULTS | sample, priors.place), preset, layers)
+    own = Layer(_DEFAULTS | sample, priors.place)
+    calibrated = located.read.calibration() if located.read else {}
+    config = resolve_study(study, priors, own, preset, layers, calibrated)
 
     specs, shown, exhibits = {}, {}, read_exhibits(files.get("exhibits"))
     for key, spec in config.specs.items():
