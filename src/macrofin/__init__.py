@@ -4,9 +4,11 @@ import sys
 from importlib import import_module
 from typing import Any
 
+from macrofin.core.caches import redirect_caches
 from macrofin.core.former_names import FormerNames
 
 sys.meta_path.insert(0, FormerNames())
+redirect_caches()
 
 #: What a model's file needs, by module. Each is imported on first use, so commands start quickly.
 _NAMES = {

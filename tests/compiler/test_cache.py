@@ -1,5 +1,9 @@
 """The kernel cache is loaded when it is whole, and rebuilt when it is not."""
 
+import os
+import subprocess
+import sys
+
 import pytest
 
 from macrofin.compiler import kernels
@@ -59,3 +63,20 @@ def test_a_cache_that_cannot_be_made_names_its_setting(folder, monkeypatch):
     monkeypatch.setenv("MACROFIN_CACHE", str(folder / "file"))
     with pytest.raises(ConfigError, match="Set MACROFIN_CACHE to another folder"):
         call()
+
+
+def test_a_numba_that_keeps_its_cache_in_another_way_compiles_without_one(
+    folder, monkeypatch, caplog
+):
+    monkeypatch.setattr(kernels.caching.IndexDataCacheFile, "load", lambda self, key, more: None)
+    kernels._warn_of_no_cache.cache_clear()
+    assert call() == (6, True) and "cannot check" in caplog.text
+
+
+def test_libraries_cache_beside_the_kernels_if_the_home_cannot_be_written(tmp_path):
+    (tmp_path / "home").touch()  # not even root can make a folder in a file
+    given = {k: v for k, v in os.environ.items() if not k.startswith(("XDG_", "MPLCONFIGDIR"))}
+    given |= {"HOME": str(tmp_path / "home"), "MACROFIN_CACHE": str(tmp_path / "cache")}
+    script = "import macrofin, platformdirs; platformdirs.user_cache_dir('any', ensure_exists=True)"
+    subprocess.run([sys.executable, "-c", script], env=given, check=True)
+    assert (tmp_path / "cache" / "libraries" / "any").is_dir()
