@@ -1,4 +1,4 @@
-"""Write two examples' data.csv from their models:  python examples/simulate_data.py"""
+"""Write three examples' data.csv from their models:  python examples/simulate_data.py"""
 
 from pathlib import Path
 
@@ -13,6 +13,10 @@ HERE = Path(__file__).parent
 
 #: The dates of each sample, and the parameters behind it.
 SAMPLES = {
+    "asset_pricing": (
+        pd.period_range("1980Q1", "2019Q4", freq="Q"),
+        "gamma=12 cost=12 mu=0.45 rho=0.92 sigma_short=1.1 sigma_long=0.15",
+    ),
     # The paper's calibration.
     "bansal_yaron": (
         pd.period_range("1990-01", "2009-12", freq="M"),

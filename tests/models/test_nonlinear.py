@@ -10,11 +10,13 @@ from hypothesis import strategies as st
 from scipy import stats
 from scipy.linalg import toeplitz
 
+from examples.simulate_data import true_parameters
 from macrofin import AffineModel, exp, log, solve_affine, steady, symbols
 from macrofin.core.errors import ConfigError, SolutionError
 from macrofin.models.solution import solve
+from macrofin.models.source import Source
 from macrofin.models.tracing import trace
-from tests.models.cases import assert_exact_gradient, value_and_gradient
+from tests.models.cases import EXAMPLES, assert_exact_gradient, value_and_gradient
 
 VALUES = {"alpha": 0.3, "beta": 0.96, "rho": 0.8, "sigma": 0.05}
 x, y, e, u = symbols("x y e u")
@@ -180,3 +182,15 @@ def test_a_large_model_responds_to_all_its_shocks_as_one_of_its_parts_would(coun
     whole, one = solve_affine(sectors(count)), solve_affine(sectors(1))
     together = sum(whole.responses(shock, 3)["c7"] for shock in whole.shocks)
     assert together == pytest.approx(one.responses("e0", 3)["c0"], rel=1e-8)
+
+
+def test_the_asset_pricing_example_earns_the_premium_of_its_covariance():
+    values = true_parameters("asset_pricing")
+    solved = solve_affine(Source.of(EXAMPLES / "asset_pricing" / "model.py").at(values))
+    stock, discount = (
+        np.array([solved.responses(shock, 0)[name][0] for shock in solved.shocks])
+        for name in ("stock_return", "discount_factor")
+    )
+    premium = solved.risk_adjusted["stock_return"] - solved.risk_adjusted["bill_rate"]
+    assert premium > 0 and premium == pytest.approx(-stock @ (discount + stock / 2))
+    assert solved.steady_state["bill_rate"] == pytest.approx(0.0045 / 1.5 - np.log(0.99))
