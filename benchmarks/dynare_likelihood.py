@@ -1,7 +1,7 @@
 """Smets and Wouters' posterior: our value with its gradient against Dynare's value alone.
 
-Both solve the model and filter 160 quarters from the stationary distribution. Dynare stops updating
-the filter's gain once it has settled, as it does by default.
+Both read one `.mod` file, solve it and filter 160 quarters from the stationary distribution. Dynare
+stops updating the filter's gain once it has settled, as it does by default.
 """
 
 from pathlib import Path
@@ -9,12 +9,13 @@ from tempfile import TemporaryDirectory
 
 import numpy as np
 
-from benchmarks.dynare_problem import FOLDER, VALUES, problem, require_dynare, run_dynare
+from benchmarks.dynare_problem import VALUES, problem, require_dynare, run_dynare
 from benchmarks.harness import Result, cpu_seconds
 from macrofin.inference.priors.kernels import unconstrain
-from macrofin.models.likelihood import log_likelihood
+from macrofin.models.files import ModelFile
 from macrofin.models.specs import traced_spec
 from macrofin.models.target import Target
+from macrofin.models.tracing import trace
 
 _TIMING = """
 x = get_all_parameters(estim_params_, M_); b = bayestopt_; best = Inf;
@@ -38,9 +39,11 @@ def run() -> Result:
     with TemporaryDirectory() as folder:
         run_dynare(spec, data, Path(folder), "mh_replic=0", _TIMING)
         value, seconds = np.loadtxt(Path(folder, "found.txt"))
-    np.testing.assert_allclose(log_likelihood(FOLDER / "model.py", data, VALUES), value, atol=0.01)
-    model, priors = traced_spec(spec)
+        _, priors = traced_spec(spec)
+        model = trace(ModelFile(Path(folder, "peer.mod")).source(), priors.free, {})
     target, point = Target(model, priors, data.to_numpy()), np.empty(len(priors.free))
     unconstrain(priors.table, np.array([VALUES[name] for name in priors.free]), point)
-    ours = cpu_seconds(lambda: target.log_posterior(point))
+    found = target.log_likelihood(target.values(point), np.empty(0), None)
+    np.testing.assert_allclose(found, value, atol=0.01)
+    ours = cpu_seconds(lambda: target.log_posterior(point), budget=3.0)
     return Result("dynare_likelihood", ours, seconds, "seconds")

@@ -10,7 +10,8 @@ import pandas as pd
 from examples.simulate_data import HERE, true_parameters
 from macrofin.config.specs import Sample, Spec
 from macrofin.config.yaml_files import read_yaml
-from macrofin.models import tape
+from macrofin.expressions.graph import Scalar, Symbol, ancestors
+from macrofin.expressions.terms import variable
 from macrofin.models.observations import observations
 from macrofin.models.specs import NUTS, traced_spec, with_model
 from macrofin.models.tracing import TracedModel
@@ -18,14 +19,7 @@ from macrofin.models.tracing import TracedModel
 FOLDER = HERE / "smets_wouters"
 VALUES = true_parameters("smets_wouters")
 _SHAPES = {"inverse_gamma_sd": "inv_gamma", "beta": "beta", "gamma": "gamma", "normal": "normal"}
-_FORMS = {
-    tape.ADD: "{} + {}",
-    tape.MULTIPLY: "{} * {}",
-    tape.DIVIDE: "{} / {}",
-    tape.POWER: "{} ^ {}",
-    tape.EXP: "exp({})",
-    tape.LOG: "log({})",
-}
+_FORMS = {"add": "{} + {}", "multiply": "{} * {}", "reciprocal": "1 / {}", "pow": "{} ^ {}"}
 
 
 def require_dynare() -> None:
@@ -76,20 +70,30 @@ def run_dynare(spec: Spec, data: pd.DataFrame, folder: Path, options: str, scrip
 
 
 def _equations(model: TracedModel) -> list[str]:
-    texts, lines = list(model.free), []
-    for i in range(len(texts), len(model.steps)):
-        operation, left, right = model.steps[i]
-        if operation == tape.NUMBER:
-            texts.append(f"({float(model.numbers[i])!r})")
+    """The model's lines, in the variables x0, x1, ... and the standard shocks u0, u1, ..."""
+    written = model.recording.model
+    names = {name: f"x{i}" for i, name in enumerate(model.variables)}
+    terms = [*written.equations.values()]
+    terms += [term - variable(f"observed {name}") for name, term in written.observables.items()]
+    numbers = [x for term in terms for x in (term.constant, *term.weights.values())]
+    texts, lines = {}, []
+
+    def text(x: Scalar) -> str:
+        return texts[x.order] if isinstance(x, Symbol) else f"({float(x)!r})"
+
+    for node in ancestors([*numbers, *written.variances.values()]):
+        if node.operation == "parameter":
+            texts[node.order] = node.operands[0]
         else:
-            texts.append(f"s{i}")
-            lines.append(f"# s{i} = {_FORMS[operation].format(texts[left], texts[right])};")
-    at = model.split(model.positions)
-    dated = [f"x{i}(+1)" for i in model.forward] + [f"x{i}" for i in range(len(at.current))]
-    dated += [f"x{i}(-1)" for i in range(len(model.states))]
-    dated += [f"sqrt({texts[variance]}) * u{j}" for j, variance in enumerate(at.variances)]
-    for lead, current, past, constant in zip(*at[:4], strict=True):
-        weights = (texts[position] for position in (*lead, *current, *past))
-        terms = [f"{w} * {x}" for w, x in zip(weights, dated, strict=True) if w != "(0.0)"]
-        lines.append(" + ".join([*terms, texts[constant]]) + " = 0;")
+            texts[node.order], form = f"s{len(lines)}", _FORMS.get(node.operation)
+            form = form or node.operation + "({})"
+            lines.append(f"# {text(node)} = {form.format(*map(text, node.operands))};")
+    for j, (shock, variance) in enumerate(written.variances.items()):
+        names[shock] = f"sqrt({text(variance)}) * u{j}"
+    for term in terms:
+        parts = [
+            f"{text(weight)} * {names[name]}" + (f"({date:+d})" if date else "")
+            for (name, date), weight in term.weights.items()
+        ]
+        lines.append(" + ".join([*parts, text(term.constant)]) + " = 0;")
     return lines

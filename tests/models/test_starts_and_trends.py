@@ -13,12 +13,20 @@ from macrofin.core.errors import SolutionError
 from macrofin.models.likelihood import log_likelihood
 from macrofin.models.solution import solve
 from macrofin.models.tracing import trace
+from macrofin.statespace import block_kalman
 from tests.models.cases import assert_exact_gradient
 
 x, y, z, e, u, w = symbols("x y z e u w")
 DATES = np.arange(1.0, 41)
 DATA = np.random.default_rng(0).standard_normal((40, 2)).cumsum(axis=0)
 DATA[[2, 30], [0, 1]] = np.nan
+
+
+@pytest.fixture(autouse=True, params=["dense", pytest.param("blocks", marks=pytest.mark.slow)])
+def either_filter(request, monkeypatch):
+    if request.param == "blocks":
+        monkeypatch.setattr(block_kalman, "_WORTH_COMPILING", 0)
+        monkeypatch.setattr(block_kalman, "_PERIODS_A_JOIN", 1)
 
 
 def flat_start(data, mean, covariance, design):

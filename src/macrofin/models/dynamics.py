@@ -9,9 +9,10 @@ import numpy as np
 
 from macrofin.core.arrays import Floats
 from macrofin.models.solution import Solution
-from macrofin.models.state_space import start_of, stationary_covariance
+from macrofin.models.start import start_of
 from macrofin.models.tracing import TracedModel
 from macrofin.statespace.dense_kalman import DenseFilter, Record
+from macrofin.statespace.lyapunov import stationary_covariance
 from macrofin.statespace.system import System
 
 

@@ -79,13 +79,16 @@ def record(
 
 
 def first_difference(recording: Recording, values: Floats, plain: AffineModel) -> str | None:
-    """The first part of the `plain` model, at these `values`, that the recording gets wrong."""
+    """The first part of the `plain` model, at these `values`, that the recording gets wrong.
+
+    A part that has no value at the arbitrary point of `_parts` passes.
+    """
     ours, theirs = _parts(recording.model), _parts(plain)
     with np.errstate(all="ignore"):
         found = Program.of(recording.parameters, list(ours.values()))(values)
     for place, value in zip(ours, found.tolist(), strict=True):
         other = theirs.get(place, math.inf)
-        if isinstance(other, Symbol) or not np.isclose(value, other, 1e-7, 1e-10, equal_nan=True):
+        if isinstance(other, Symbol) or abs(value - other) > 1e-7 * abs(value) + 1e-10:
             return place
     settings = (
         f"`{name}`"

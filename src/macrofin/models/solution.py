@@ -7,8 +7,8 @@ and a second pass is exact.
 
 import math
 from contextlib import suppress
-from dataclasses import dataclass
 from functools import cache
+from typing import NamedTuple
 
 import numpy as np
 
@@ -17,7 +17,8 @@ from macrofin.core.arrays import Floats
 from macrofin.core.errors import SolutionError
 from macrofin.models.steady_state import Root
 from macrofin.models.tracing import Coefficients, TracedModel
-from macrofin.statespace.doubling import Policy, invert, pull_back_policy, solve_policy
+from macrofin.statespace.doubling import Policy, pull_back_policy, solve_policy
+from macrofin.statespace.matrices import invert
 from macrofin.statespace.unit_roots import BalancedPath, balanced_path, unit_root_basis
 
 #: A variable that loads on the unit roots by less than this share of its loadings has none.
@@ -29,8 +30,7 @@ class NotFiniteError(SolutionError):
     """A coefficient is infinite or undefined."""
 
 
-@dataclass(frozen=True)
-class Solution:
+class Solution(NamedTuple):
     """x[t] - path[t] = rule [x[t-1][:states] - path[t-1][:states]; shock[t]].
 
     The path is `mean` + `growth` t. It grows only by a trend, or by the drift of a unit root.
@@ -103,12 +103,11 @@ class Solution:
                 d.lead[:] += d_exposures @ policy.rule[forward, n:].T
                 d_rule[forward, n:] += c.lead.T @ d_exposures
             d_lead, d_current, d_past = pull_back_policy(*policy[:2], c.lead, forward, n, d_rule)
-            d.lead[:] += d_lead
-            d.current[:] += d_current
-            d.past[:] += d_past
+            for total, part in zip(d, (d_lead, d_current, d_past), strict=False):
+                total += part
             return d_current
 
-        d.anchor[:], d.trends[:] = d_path
+        d.anchor[:], d.trends[:] = d_path[0], d_path[1]
         if self.shift is not None:
             _pull_back_shift(model, self.shift, d_path, d)
         d_exposures = None
@@ -122,7 +121,7 @@ class Solution:
             halves, d_risk = model.euler * first, d_current[:, model.process_states]
             d.loadings[:] += (halves * first).T @ d_risk
             through(self.without_risk, np.zeros(d_rule.shape), 2 * halves * (d_risk @ c.loadings.T))
-        slopes = model.program.pull_back(self.inputs, d.flat[model.places], replay)
+        slopes = model.program.pull_back(self.inputs, d.flat.take(model.places), replay)
         if model.search is None or self.root is None:
             return slopes
         free = len(model.free)
@@ -155,7 +154,7 @@ def _solve(model: TracedModel, values: Floats) -> Solution:
     signed = [*c.variances.tolist(), *c.conditions.tolist()]
     if min(signed, default=0.0) < 0.0:
         raise SolutionError("a variance is negative, or the parameters are ruled out")
-    if not math.isfinite(entries.sum()):
+    if not math.isfinite(entries.dot(entries)):
         raise NotFiniteError(_not_finite(model, c))
     policy = solve_policy(c.lead, c.current, c.past, forward, _guess(len(forward), n))
     without_risk = None
@@ -167,7 +166,7 @@ def _solve(model: TracedModel, values: Floats) -> Solution:
     if policy is None:
         raise SolutionError(_NO_SOLUTION)
     basis = unit_root_basis(policy.rule[:n, :n]) if policy.has_unit_root else np.empty((n, 0))
-    exposures = c.lead @ policy.rule[forward, n:]
+    exposures = c.lead.dot(policy.rule.take(forward, 0)[:, n:])
     shift, mean, growth = None, c.anchor, c.trends
     if model.displaced:
         constant = c.constant + (model.euler * exposures**2) @ c.variances
@@ -195,7 +194,7 @@ def _shift(model: TracedModel, c: Coefficients, constant: Floats, drifts: bool) 
     inverse = c.current.copy()
     inverse[:, model.forward] += c.lead
     inverse[:, :n] += c.past[:, :n]
-    if not invert(inverse):
+    if math.isnan(invert(inverse)):
         raise SolutionError(_NO_SOLUTION)
     return BalancedPath(-inverse @ constant, zero, inverse)
 

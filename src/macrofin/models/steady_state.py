@@ -196,9 +196,14 @@ class Search:
                     return point
         self._failures += 1
         names = [repr(name) for j, name in enumerate(self.unknowns) if j in block.columns]
+        labels = [self._labels[i] for i in block.rows]
+        cause = _largest(labels, best.residuals)
+        steep = np.flatnonzero(~np.isfinite(block.scales(best.x, best.entries)))
+        if len(steep) and np.isfinite(best.residuals).all():
+            listed = ", ".join(repr(labels[i]) for i in steep[:4])
+            cause = f"At the guess there is no finite derivative of {listed}."
         raise NoSteadyStateError(
-            "No steady state was found. "
-            f"{_largest([self._labels[i] for i in block.rows], best.residuals)} Check those "
+            f"No steady state was found. {cause} Check those "
             f"equations, and the guesses for {', '.join(names[:8])}{', ...' * (len(names) > 8)}."
         )
 

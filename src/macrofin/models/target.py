@@ -28,7 +28,7 @@ class Target(Pointwise):
         self.model, self.priors, self.likelihood = model, priors, Likelihood(model, data)
         self._paths = np.empty((len(model.processes), len(data)))
         self._tapes = np.empty((*self._paths.shape, 2))
-        self._d = model.split(np.zeros(len(model.positions)))
+        self._d = model.blank()
         self.latent_size = self._paths.size
 
     def paths(self, point: Floats) -> Floats:

@@ -129,11 +129,6 @@ class TracedModel:
         return np.array([self.states.index(name) for name in self.processes], dtype=np.int64)
 
     @property
-    def positions(self) -> range:
-        """Of the entries of `Coefficients.flat`."""
-        return range(self.blocks[-1][0].stop)
-
-    @property
     def digest(self) -> str:
         """A hash that changes with the equations, wherever they are written, and not with style."""
         names = self.free, self.variables, self.shocks, self.processes, self.blocks
@@ -154,13 +149,16 @@ class TracedModel:
         return True
 
     def split(self, entries: Floats) -> Coefficients:
-        """Views of a vector that is as long as `positions`."""
-        views = [entries[span].reshape(shape) for span, shape in self.blocks]
+        """Views of a vector that is as long as `Coefficients.flat`."""
+        views = [
+            entries[span].reshape(shape) if len(shape) > 1 else entries[span]
+            for span, shape in self.blocks
+        ]
         return Coefficients._make([*views, entries])
 
     def blank(self) -> Coefficients:
         """All zero."""
-        return self.split(np.zeros(len(self.positions)))
+        return self.split(np.zeros(self.blocks[-1][0].stop))
 
     def at(self, values: Floats) -> AffineModel:
         """The model in plain numbers, at these values of the free parameters."""

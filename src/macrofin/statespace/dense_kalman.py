@@ -17,7 +17,7 @@ from macrofin.statespace.system import System
 #: An observable has no density if the others forecast it up to the first share of its variance, or
 #: if the past does up to the second share of the variances from which that was computed.
 _SINGULAR, _ROUNDING = 1e-11, 1e-13
-_NO_ERRORS = np.empty(0, dtype=np.int64)
+NO_ERRORS = np.empty(0, dtype=np.int64)
 
 
 class Record(NamedTuple):
@@ -47,7 +47,7 @@ class DenseFilter:
         )
 
     def log_likelihood(
-        self, system: System, observations: Floats, noisy: Ints = _NO_ERRORS
+        self, system: System, observations: Floats, noisy: Ints = NO_ERRORS
     ) -> float:
         """Minus infinity where the observations' covariance is singular.
 

@@ -1,4 +1,4 @@
-"""The exact diffuse likelihood (Durbin and Koopman 2012, section 7.2), its gradient and smoother.
+"""The exact diffuse likelihood (Durbin and Koopman 2012, section 7.2) and its gradient.
 
 The initial state has a flat distribution along some orthonormal directions. The log likelihood is
 quadratic in the position along them, so that position can be integrated out after an ordinary pass
@@ -12,8 +12,8 @@ import numpy as np
 from scipy.linalg import helmert
 
 from macrofin.core.arrays import Floats, Ints
+from macrofin.statespace.block_kalman import BlockFilter
 from macrofin.statespace.dense_kalman import DenseFilter
-from macrofin.statespace.smoothing import Paths, smooth
 from macrofin.statespace.system import System, weighted_sum
 
 #: The data say nothing of a direction in which they have less information than this, in units of
@@ -24,8 +24,8 @@ _UNSEEN = 1e-10
 class DiffuseFilter:
     """The filter for one shape of data. With no directions it is the `plain` one."""
 
-    def __init__(self, periods: int, states: int, observables: int) -> None:
-        self.plain = DenseFilter(periods, states, observables)
+    def __init__(self, plain: DenseFilter | BlockFilter) -> None:
+        self.plain = plain
 
     def log_likelihood(
         self, system: System, observations: Floats, noisy: Ints, directions: Floats
@@ -65,11 +65,6 @@ class DiffuseFilter:
         d_directions = np.transpose([g.initial_mean for g in gradients]) @ positions / count
         d_directions += 2 * self._width * average.initial_covariance @ self._directions
         return average, d_directions
-
-    def smoothed(self) -> Paths:
-        """The expected history, right after a finite `log_likelihood`."""
-        system = self._moved(self._best) if self._directions.size else self._system
-        return smooth(system, self._data[0], lambda *_: self.plain.gradient())
 
     def _moved(self, position: Floats) -> System:
         mean = self._system.initial_mean + self._directions @ position

@@ -18,6 +18,7 @@ import numpy as np
 from macrofin.compiler.kernels import kernel
 from macrofin.compiler.products import multiply, multiply_add
 from macrofin.core.arrays import Floats, Ints
+from macrofin.statespace.matrices import invert, largest
 
 #: A root within about 2e-8 of the unit circle has not vanished by then, and is a unit root.
 _DOUBLINGS = 30
@@ -57,26 +58,15 @@ def solve_policy(
 
 
 @kernel
-def _largest(matrix: Floats) -> float:
-    """The largest absolute entry; infinity if one is NaN."""
-    largest = 0.0
-    for i in range(matrix.shape[0]):
-        for j in range(matrix.shape[1]):
-            if not abs(matrix[i, j]) <= largest:
-                largest = abs(matrix[i, j]) if matrix[i, j] == matrix[i, j] else math.inf
-    return largest
-
-
-@kernel
 def _far_ahead(transition: Floats) -> float:
     """The largest entry of a very high power of `transition`, which is overwritten."""
-    spare, largest = np.empty(transition.shape), 0.0
+    spare, size = np.empty(transition.shape), 0.0
     for _ in range(_DOUBLINGS):
         multiply(spare, transition, transition)
-        transition, spare, largest = spare, transition, _largest(spare)
-        if not _VANISHED <= largest < _EXPLODED:
+        transition, spare, size = spare, transition, largest(spare)
+        if not _VANISHED <= size < _EXPLODED:
             break
-    return largest
+    return size
 
 
 @kernel
@@ -90,7 +80,7 @@ def solve_stein(left: Floats, constant: Floats, right: Floats) -> Floats:
         multiply(next_left, left, left)
         multiply(next_right, right, right)
         left, next_left, right, next_right = next_left, left, next_right, right
-        if _largest(left) * _largest(right) < _VANISHED**2:
+        if largest(left) * largest(right) < _VANISHED**2:
             break
     return constant
 
@@ -130,40 +120,6 @@ def pull_back_policy(
 
 
 @kernel
-def invert(matrix: Floats) -> bool:
-    """In place, by Gauss-Jordan steps that skip zeros. False if the matrix is singular."""
-    size = len(matrix)
-    order, scales, row = np.empty(size, np.int64), np.empty(size), np.empty(size)
-    for i in range(size):
-        scales[i] = 1.0 / _largest(matrix[i : i + 1])  # an equation's scale is arbitrary
-    for k in range(size):
-        best = k
-        for i in range(k + 1, size):
-            if abs(matrix[i, k]) * scales[i] > abs(matrix[best, k]) * scales[best]:
-                best = i
-        if not abs(matrix[best, k]) * scales[best] > 1e-15:
-            return False
-        order[k], scales[best] = best, scales[k]
-        pivot, matrix[best, k] = 1.0 / matrix[best, k], 1.0
-        for j in range(size):
-            row[j] = matrix[best, j] * pivot
-        for j in range(size):
-            matrix[best, j] = matrix[k, j]
-        for i in range(size):
-            factor = matrix[i, k]
-            if factor != 0.0 and i != k:
-                matrix[i, k] = 0.0
-                for j in range(size):
-                    matrix[i, j] -= factor * row[j]
-        for j in range(size):
-            matrix[k, j] = row[j]
-    for k in range(size - 1, -1, -1):
-        for i in range(size):
-            matrix[i, k], matrix[i, order[k]] = matrix[i, order[k]], matrix[i, k]
-    return True
-
-
-@kernel
 def _improve(
     lead: Floats,
     current: Floats,
@@ -191,7 +147,7 @@ def _improve(
             for j in range(size):
                 inverse[i, j] = current[i, j]
         multiply_add(inverse[:, :s], lead, expected, 1.0)
-        if not invert(inverse):
+        if math.isnan(invert(inverse)):
             return math.inf, remainder
         rule.fill(0.0)
         multiply_add(rule, inverse, past, -1.0)
@@ -211,14 +167,18 @@ def _improve(
             for j in range(s):
                 e[i, j] = rule[i, j]
         for step in range(_DOUBLINGS + 1):
-            remainder, ahead_left = _largest(e), _largest(f)
+            remainder, ahead_left = largest(e), largest(f)
             if ahead_left < _VANISHED and ahead_left * remainder < _VANISHED**2:
                 break
             q.fill(0.0)
             for i in range(ahead):
                 q[i, i] = 1.0
             multiply_add(q, x, y, -1.0)
-            if step == _DOUBLINGS or max(remainder, ahead_left) > _EXPLODED or not invert(q):
+            if (
+                step == _DOUBLINGS
+                or max(remainder, ahead_left) > _EXPLODED
+                or math.isnan(invert(q))
+            ):
                 return math.inf, remainder
             multiply(xe, x, e)
             multiply(a, q, xe)
@@ -234,4 +194,4 @@ def _improve(
         for i in range(ahead):
             for j in range(s):
                 expected[i, j] += x[i, j]
-    return _largest(x) / (1.0 + _largest(expected)), remainder
+    return largest(x) / (1.0 + largest(expected)), remainder
