@@ -22,6 +22,7 @@ STUDY = Study(
         "real_time_gap",
         "market",
     ),
+    market_gives=("equity_return",),
     takes_missing=True,
     why_unread=lambda spec, series: "give it under the spec `data`." if spec.priors else "",
     tables={
