@@ -157,6 +157,12 @@ def test_a_frames_index_may_only_count_its_rows(index):
     assert read_model_data(pd.DataFrame({"y": Y}, index), ["y"]).frame["y"].tolist() == Y
 
 
+def test_a_frames_index_may_be_unnamed_years_and_quarters():
+    index = pd.MultiIndex.from_arrays([list(QUARTERS.year), list(QUARTERS.quarter)])
+    found = read_model_data(pd.DataFrame({"y": Y}, index), ["y"]).frame
+    assert found.index.equals(QUARTERS) and found["y"].tolist() == Y
+
+
 def test_a_frames_gap_is_missing_and_its_repeated_date_refused():
     frame = pd.DataFrame({"y": Y}, QUARTERS)
     found = read_model_data(frame.drop(QUARTERS[1]), ["y"]).frame

@@ -36,7 +36,9 @@ def read_table(
     """The series by name, the frequency of the table's rows, and its other columns."""
     layout = {key: value for key, value in reading.items() if key in LAYOUT_KEYS}
     headers = {name: reading.get("column", {}).get(name, name) for name in names}
-    frame = _without_counter(source) if isinstance(source, pd.DataFrame) else None
+    frame = (
+        _with_named_dates(_without_counter(source)) if isinstance(source, pd.DataFrame) else None
+    )
     options = Replacement(str(source) if frame is None else "the data", **layout)
     try:
         with naming(options):
@@ -92,6 +94,16 @@ def _without_counter(frame: pd.DataFrame) -> pd.DataFrame:
     else:  # 2min and 6h are steps within a day.
         counts = bool(re.fullmatch(r"\d*(h|min|s)", getattr(index, "freqstr", None) or ""))
     return frame.reset_index(drop=True) if counts else frame
+
+
+def _with_named_dates(frame: pd.DataFrame) -> pd.DataFrame:
+    """An unnamed index of years and their quarters or months gets the names that a file has."""
+    if list(frame.index.names) != [None, None]:
+        return frame
+    years, parts = (set(frame.index.get_level_values(level)) for level in range(2))
+    if not all(year in _YEARS for year in years) or not parts <= set(range(1, 13)):
+        return frame
+    return frame.rename_axis(["year", "quarter" if max(parts, default=0) <= 4 else "month"])
 
 
 def _is_tidy(frame: pd.DataFrame, headers: list[str]) -> bool:
