@@ -122,7 +122,7 @@ def tally(name, seeds):
     converged, errors = [], []
     for seed in range(seeds):
         with tempfile.TemporaryDirectory() as folder:
-            posterior = posterior_of(KNOWN[name], Path(folder), seed)
+            posterior = posterior_of(KNOWN[name], Path(folder), seed, warmup=100, draws=400)
         converged.append(posterior.converged)
         errors.append(errors_of(posterior, KNOWN[name]))
         print(name, seed, np.round(errors[-1], 3), *posterior.shortfalls, sep="; ", flush=True)
