@@ -83,9 +83,15 @@ def test_three_edits_reach_the_solution_the_filters_system_and_the_simulation(ch
 
 
 @pytest.mark.slow
-def test_the_changed_model_is_estimated(changed):
-    draws = estimate(changed, "change-an-equation.md").parameters["pi_x"].values
-    assert np.isfinite(draws).all() and np.ptp(draws) > 0
+def test_the_changed_model_converges_and_its_table_shows_the_estimate(changed):
+    page = "change-an-equation.md"
+    (changed.root / "news.yaml").write_text(blocks(page, "yaml")[0])
+    arguments = shlex.split(blocks(page, "sh")[0])[1:]
+    changed.run(*arguments)
+    posterior = read_posterior(changed.root / "results/long_run_risks/posterior/news.nc")
+    assert posterior.converged, posterior.remedies
+    assert posterior.medians()["pi_x"] == pytest.approx(-14, abs=1.5)
+    assert r"\pi_x" in (changed.root / arguments[2]).read_text(encoding="utf-8")
 
 
 def write_a_country(folder):
