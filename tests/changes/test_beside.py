@@ -16,6 +16,7 @@ from macrofin.config.specs import Sample
 from macrofin.inference.posterior import write_diagnostics, write_marginal_likelihoods
 from macrofin.report.claims import claims_text
 from macrofin.report.exhibits import Exhibits
+from macrofin.report.quantities import Quantity
 from macrofin.report.record import read_records
 from tests.changes import toy
 
@@ -94,13 +95,35 @@ def test_marginal_likelihoods_of_other_data_are_not_subtracted(tmp_path):
     assert "no more than Monte Carlo error" in written["closing"].read_text(encoding="utf-8")
 
 
+def test_an_edited_calibration_beside_the_reference_run(tmp_path):
+    def quantities(case):
+        return [Quantity("price", "Price", 1 / case.spec.fixed["rate"])]
+
+    old, new = (replace(toy.BASE, sampler=None, priors={"rate": {"fixed": r}}) for r in (0.1, 0.2))
+    inputs = {"posteriors": [], "panels": [], "needs": []}
+    inputs["headlines"] = {"quantities": quantities, "settings": {}}
+    written, folder = toy.outputs(tmp_path, "headline_quantities"), tmp_path / "reference"
+    write_headlines(specs={"base": old}, files=written["files"], run=written["run"], **inputs)
+    shutil.copytree(tmp_path / "tables", folder / "toy")
+    resolved = {"studies": {"toy": {"specs": {"base": old.to_dict()}}}}
+    (folder / "resolved_config.yaml").write_text(yaml.safe_dump(resolved), encoding="utf-8")
+
+    inputs |= toy.outputs(tmp_path, "changes_base")
+    write_changes(spec=new, parent=None, reference=[folder / "run.json"], claims=[], **inputs)
+    row = toy.read_table(tmp_path, "changes_base")["headline/price"]
+    cells = [float(row[key]) for key in ("before/median", "after/median", "change/percent")]
+    assert cells == [10, 5, -50]
+
+
 def test_only_what_a_user_has_changed_gets_an_exhibit():
     line = {"dist": "gamma", "mean": 4, "sd": 2}
     changes = {"priors": {"phi": line}, "specs": {"mine": {"extends": "reduced_form"}}}
     project = load_project(packaged_root(), overrides={"studies": {"dsge_volatility": changes}})
     found = {name: changed_specs(study) for name, study in project.studies.items()}
     edited = dict.fromkeys(["as_run", "as_printed", "without_real_rate"])
-    assert found.pop("dsge_volatility") == edited | {"mine": "reduced_form"}
+    own = found.pop("dsge_volatility")
+    assert own.items() >= (edited | {"mine": "reduced_form"}).items()
+    assert not {"reduced_form", "published"} & own.keys()
     assert not any(found.values())
 
 

@@ -59,9 +59,12 @@ def change_table(change: Change) -> Table:
         }
     labels |= {side: literal(_as_heading(n)) for side, n in zip(sides, change.names, strict=True)}
     values = frame(rows or {("fit", _MARGINAL): {"before": {"median": "none"}}})
-    return Table(
-        values.reindex(columns=_COLUMNS), labels, formats, literal(" ".join(_notes(change)))
-    )
+    columns = _COLUMNS
+    if not any(side.spec.sampler for side in sides.values()):
+        columns = [column for column in columns if column[1] not in ("q05", "q95", "sds")]
+        labels |= {"median": "Value", "change": "Change"}
+    notes = literal(" ".join(_notes(change)))
+    return Table(values.reindex(columns=columns), labels, formats, notes)
 
 
 def main_changes(change: Change) -> list[str]:

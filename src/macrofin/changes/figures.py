@@ -46,6 +46,10 @@ def change_figure(change: Change) -> Figure:
         axes.spines["left"].set_visible(False)
         axes.locator_params(axis="x", nbins=4)
         axes.margins(x=0.12)
+        if not any(move.spread > 0 for move in shown.values()):
+            # Two bare points would fill the panel however close they are, so it reaches zero.
+            low, high = axes.get_xlim()
+            axes.set_xlim(min(1.05 * low, 0), max(1.05 * high, 0))
     return _with_legend(figure)
 
 
@@ -115,7 +119,7 @@ def _title(name: str, labels: Mapping[str, str]) -> str:
         return label
     words, comma, units = label.rpartition(", ")
     # The units stay on one line.
-    return textwrap.fill(words + comma + (units.replace(" ", "\u00a0") if comma else units), 30)
+    return textwrap.fill(words + comma + (units.replace(" ", "\u00a0") if comma else units), 27)
 
 
 def _with_legend(figure: Figure) -> Figure:

@@ -26,7 +26,8 @@ from macrofin.report.tables import Table, frame
 
 _NOTES = (
     "A changed prior is judged by these quantities. Each is computed draw by draw, and a "
-    "calibration has one value. The last column is the Monte Carlo standard error of the median."
+    "calibration has one value. The error is the Monte Carlo standard error of the median, or "
+    "of that value."
 )
 #: The standard error of a normal's median, over that of its mean.
 _MEDIAN_ERROR = math.sqrt(math.pi / 2)
@@ -42,7 +43,8 @@ def write_headlines(
         found = sources.outcome(spec, parameters=False)
         labels |= labels_of(found, {})
         for key in found.values.index:
-            rows[name, key[1]] = {**found.row(key), "error": found.error(key)}
+            shown = found.row(key)[STATISTICS if spec.sampler else ["mean"]]
+            rows[name, key[1]] = {**shown, "error": found.error(key)}
     table = Table(frame(rows), labels, {"": "{:.2f}", "error": "({:.3f})"}, _NOTES)
     with Exhibits(files, run) as out:
         out.table("headline_quantities", table, map(sources.source, specs.values()))
@@ -57,7 +59,7 @@ def reference_outcome(folder: Path, study: str, name: str) -> Outcome | None:
     for row in _rows(folder, f"{study}/headline_quantities"):
         spec, _, quantity = row["row"].partition("/")
         if spec == name:
-            values[HEADLINE, quantity] = [float(row[column]) for column in STATISTICS]
+            values[HEADLINE, quantity] = [float(row.get(key) or row["mean"]) for key in STATISTICS]
             errors[HEADLINE, quantity] = float(row["error"] or "nan")
     for row in _rows(folder, "diagnostics", study=study, spec=name):
         key, cells = (PARAMETER, row["parameter"]), {c: float(row[c]) for c in STATISTICS}
