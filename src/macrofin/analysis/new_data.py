@@ -139,11 +139,14 @@ def _need_of_chains(run: Run, weights: Floats) -> list[str]:
     spread = run.values.std(axis=0)
     shifts = (weights @ run.values - run.values.mean(axis=0)) / np.where(spread > 0, spread, np.inf)
     effective, most = 1 / (weights @ weights), int(np.abs(shifts).argmax())
-    if abs(shifts[most]) <= MOST_SHIFT and effective >= LEAST_SHARE * len(weights):
+    if effective < LEAST_SHARE * len(weights):  # too few to say which way it would move
+        sign = f"Weighed by them, the {len(weights):,} draws are worth only {effective:,.0f}"
+    elif abs(shifts[most]) > MOST_SHIFT:
+        name, shift = run.model.free[most], shifts[most]
+        sign = f"They shift the mean of {name} by about {shift:+.1f} posterior standard deviations"
+    else:
         return []
     return [
-        "The new data would move the posterior, so estimate the model again. They shift the mean "
-        f"of {run.model.free[most]} by about {shifts[most]:+.1f} posterior standard deviations, "
-        f"and leave the {len(weights):,} draws worth {effective:,.0f}. These results use the "
-        "stored posterior as it is."
+        f"The new data would move the posterior, so estimate the model again. {sign}. These "
+        "results use the stored posterior as it is."
     ]
