@@ -54,3 +54,5 @@ def test_the_tutorial_runs(monkeypatch, tmp_path):
     assert names["prices"]["premium"].is_monotonic_increasing
     assert names["posterior"].converged and not names["result"].doubts
     assert names["result"].new.loc["rho", "mean"] > names["result"].old.loc["rho", "mean"]
+    assert names["found"].indexes["date"][0] == names["data"].index[-1] + 1
+    assert (names["means"]["mean"] < names["means"]["unconditional"]).all()
