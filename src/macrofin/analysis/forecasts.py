@@ -44,11 +44,15 @@ class Normal(NamedTuple):
     mean: Floats  # (periods, states + shocks)
     root: Floats  # (normals, periods, states + shocks)
 
+    def means(self, rows: Ints) -> Floats:
+        """Of these variables."""
+        return self.path[:, rows] + self.mean @ self.dynamics.rule[rows].T
+
     def moments(self, rows: Ints) -> tuple[Floats, Floats]:
         """The `mean` and `root` of these variables."""
         rule = self.dynamics.rule[rows].T
         root = self.root.reshape(-1, len(rule)) @ rule
-        return self.path[:, rows] + self.mean @ rule, root.reshape(*self.root.shape[:2], len(rows))
+        return self.means(rows), root.reshape(*self.root.shape[:2], len(rows))
 
     def given(
         self, cells: Cells, movable: np.ndarray | bool = True
@@ -120,7 +124,7 @@ def forecast(
                 normal, change, missed = normal.given(conditions, movable)
                 if missed >= 0:
                     raise _unmet(run, wanted.index[missed], chosen)  # type: ignore[union-attr]
-                found["unconditional"].append(free.moments(rows)[0])
+                found["unconditional"].append(free.means(rows))
                 found["shocks"].append(change[n:].reshape(len(dates), -1))
                 found["distances"].append(change @ change)
             mean, root = normal.moments(rows)

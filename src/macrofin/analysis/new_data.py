@@ -27,6 +27,8 @@ _LAYOUT = (
     *("block", "where", "header", "date_column", "dates"),
     *("first_date", "first_year", "decimal_mark"),
 )
+#: So many draws measure that shift to within a tenth of a standard deviation.
+_WEIGHED = 250
 _CANDIDATES = 32  # for each draw's volatility over the new periods
 _log = logging.getLogger(__name__)
 
@@ -67,17 +69,22 @@ def _on_panel(run: Run, panel: pd.DataFrame, judged: bool) -> Run:
     updated = run.sharing(data=panel[:shared] if paths is not None else panel)
     if paths is not None:
         updated = updated.sharing(volatility=paths[:, :, :shared])
-    fits, later, rng = np.zeros(len(run.solved)), [], run.stream("volatility")
-    for draw in range(len(fits) if judged or paths is not None else 0):
+    later, rng = [], run.stream("volatility")
+    step = 1 if paths is not None else -(-len(run.values) // _WEIGHED)
+    fits = np.zeros(len(run.values[::step]))
+    for i in range(len(fits) if judged or paths is not None else 0):
+        draw = i * step
         smoother = updated.smoother(draw)
-        fits[draw] = _log_likelihood(smoother) - _log_likelihood(run.smoother(draw))
+        fits[i] = _log_likelihood(smoother) - _log_likelihood(run.smoother(draw))
         if paths is not None and periods > shared:
             path, fit = _continued(smoother, panel.to_numpy()[shared:], rng)
             later.append(path)
-            fits[draw] += fit
+            fits[i] += fit
     if later:
         updated = updated.sharing(data=panel, volatility=np.concatenate([paths, later], axis=2))
-    warnings = _need_of_chains(run, softmax(fits)) if judged else []
+    warnings = (
+        _need_of_chains(run.sharing(slice(None, None, step)), softmax(fits)) if judged else []
+    )
     return updated.sharing(warnings=(*run.warnings, *warnings))
 
 
@@ -140,7 +147,7 @@ def _need_of_chains(run: Run, weights: Floats) -> list[str]:
     shifts = (weights @ run.values - run.values.mean(axis=0)) / np.where(spread > 0, spread, np.inf)
     effective, most = 1 / (weights @ weights), int(np.abs(shifts).argmax())
     if effective < LEAST_SHARE * len(weights):  # too few to say which way it would move
-        sign = f"Weighed by them, the {len(weights):,} draws are worth only {effective:,.0f}"
+        sign = f"Weighed by them, {len(weights):,} draws are worth only {effective:,.0f}"
     elif abs(shifts[most]) > MOST_SHIFT:
         name, shift = run.model.free[most], shifts[most]
         sign = f"They shift the mean of {name} by about {shift:+.1f} posterior standard deviations"

@@ -107,8 +107,9 @@ def comparison_table(table: pd.DataFrame, left_out: list[str], view: View) -> Ta
     for name in view.observables:
         columns["rmse", name] = table[f"rmse {name}"] * view.unit(name).scale
     notes = (
-        "The probabilities take equal prior odds. The log score sums the log densities of each "
-        "period's data given the earlier ones. It and the errors of those one-step forecasts use "
+        "The probabilities take equal prior odds. A spec that fixes a parameter is taken to have "
+        "known its value beforehand. The log score sums the log densities of each period's data "
+        "given the earlier ones. It and the errors of those one-step forecasts use "
         "draws that have seen the whole sample, and so favour a spec with more parameters."
     )
     if left_out:
