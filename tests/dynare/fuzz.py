@@ -22,6 +22,7 @@ from macrofin.models.readers.dynare import keywords, read_mod
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 SLOWEST = 20.0  # CPU seconds
+LARGEST = 300  # variables. A larger model is read, and not solved: that would only time the solver.
 _TOKEN = re.compile(rb"@#\w+|[\w.]+|\s+|.", re.S)
 _WORDS = [
     *sorted(keywords.COMMANDS | keywords.BLOCKS),
@@ -67,7 +68,7 @@ def damaged(text, others, rng):
 
 
 def outcome(path, rng):
-    """`solved`, `no solution`, or `refused` and where. Any other error or warning is raised."""
+    """`read`, `solved`, `no solution`, or `refused` and where. Any other error is raised."""
     with warnings.catch_warnings():
         warnings.simplefilter("error")
         try:
@@ -79,6 +80,8 @@ def outcome(path, rng):
             assert len(str(error)) < 3000, "the message is too long to read"
             frame = traceback.extract_tb(error.__traceback__)[-1]
             return f"refused in {Path(frame.filename).stem}, line {frame.lineno}"
+        if len(model.variables) > LARGEST:
+            return "read"
         try:
             solution = solve_affine(model)
             for shock in solution.shocks[:2]:
