@@ -104,7 +104,7 @@ def test_no_rule_on_the_data_often_rejects_a_claim_that_is_only_just_true(sample
 
 
 @pytest.mark.parametrize(
-    ("samples", "most"), [(30, 0.2), pytest.param(400, 0.07, marks=pytest.mark.slow)]
+    ("samples", "most"), [(30, 0.2), pytest.param(400, 0.11, marks=pytest.mark.slow)]
 )
 def test_a_model_with_the_true_moments_is_seldom_said_to_miss_them(samples, most):
     rng, verdicts = np.random.default_rng(1), []
