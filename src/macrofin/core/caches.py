@@ -16,7 +16,7 @@ def redirect_caches() -> None:
 
 
 def _is_writable(folder: str) -> bool:
-    """Whether it could be written, or made. `Path` would raise for a home that is absent or shut."""
+    """Whether it could be written, or made. `Path` would raise for an absent or closed home."""
     path = Path(os.path.expanduser(folder)).absolute()  # noqa: PTH111
     nearest = next(place for place in (path, *path.parents) if os.access(place, os.F_OK))
     return nearest.is_dir() and os.access(nearest, os.W_OK)
