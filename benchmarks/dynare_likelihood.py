@@ -4,6 +4,7 @@ Both read one `.mod` file, solve it and filter 160 quarters from the stationary 
 stops updating the filter's gain once it has settled, as it does by default.
 """
 
+import re
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -15,7 +16,6 @@ from macrofin.inference.priors.kernels import unconstrain
 from macrofin.models.files import ModelFile
 from macrofin.models.specs import traced_spec
 from macrofin.models.target import Target
-from macrofin.models.tracing import trace
 
 _TIMING = """
 x = get_all_parameters(estim_params_, M_); b = bayestopt_; best = Inf;
@@ -40,7 +40,9 @@ def run() -> Result:
         run_dynare(spec, data, Path(folder), "mh_replic=0", _TIMING)
         value, seconds = np.loadtxt(Path(folder, "found.txt"))
         _, priors = traced_spec(spec)
-        model = trace(ModelFile(Path(folder, "peer.mod")).source(), priors.free, {})
+        file = Path(folder, "peer.mod")
+        file.write_text(re.sub(".*cputime.*", "", file.read_text()))  # Octave's stopwatch
+        model = ModelFile(file).trace(priors.free, {})
     target, point = Target(model, priors, data.to_numpy()), np.empty(len(priors.free))
     unconstrain(priors.table, np.array([VALUES[name] for name in priors.free]), point)
     found = target.log_likelihood(target.values(point), np.empty(0), None)
