@@ -15,12 +15,12 @@ import yaml
 from scipy import stats
 from scipy.integrate import trapezoid
 
+from macrofin.analysis.implications import observed, read_implications
 from macrofin.cli.main import main
 from macrofin.config.load import load_project
 from macrofin.config.locations import packaged_root
 from macrofin.core.errors import MacrofinError
 from macrofin.inference.priors import PriorSet
-from macrofin.models.implications import observed, read_implications
 from macrofin.pipeline.estimate import estimate
 from macrofin.pipeline.own_models import with_models
 from tests.models.cases import EXAMPLES

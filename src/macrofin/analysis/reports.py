@@ -150,7 +150,7 @@ def _writable(run: Run, folder: str | Path) -> Path:
 def _write(
     folder: Path, view: View, entries: Mapping[str, Entry], extra: Mapping[str, Table]
 ) -> None:
-    name, title = view.notes["name"], literal(view.look.title)
+    name, title = view.notes["name"], view.look.title
     if view.posterior and not view.posterior.converged:
         doubt = f"NOT CONVERGED: {'; '.join(view.posterior.shortfalls)}. Trust none of this yet."
         view.notes = {**view.notes, "warnings": [doubt, *view.notes["warnings"]]}

@@ -133,7 +133,8 @@ def read_model(
                 notices += range_warnings(traced, PriorSet.from_config(spec.priors), found.frame)
     _refuse_idle(written, specs, located)
     tables, figures = study_titles(shown, exhibits, place_of(files.get("exhibits")))
-    definition = replace(study, parameters={}, tables=tables, figures=figures)
+    title = str(exhibits.get("title") or study.title)
+    definition = replace(study, title=title, parameters={}, tables=tables, figures=figures)
     check_specs(specs, config.resources, definition, config.layers)
     resolved = {**files, "data": str(located.source), "reading": located.reading}
     settings = {**config.settings, "exhibits": exhibits}

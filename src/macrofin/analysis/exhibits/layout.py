@@ -31,7 +31,7 @@ def panels(
     """A panel for each title, each `height` inches high."""
     count = len(titles)
     columns = min(columns or (1 if count == 1 else 2 if count in (2, 4) else 3), count)
-    rows, width = -(-count // columns), _LINE // columns - 3
+    rows, width = -(-count // columns), _LINE // columns - 4
     wrapped = [_wrapped(title, width) for title in titles]
     lines = max(title.count("\n") for title in wrapped)
     height = 0.75 + rows * (min(height, 10.5 / rows) if rows <= 10 else 0.85) + 0.13 * lines
@@ -64,9 +64,13 @@ def positions(dates: pd.PeriodIndex) -> Floats:
     return dates.year.to_numpy(dtype=float) if whole else shapes.years(dates)
 
 
-def time_axis(axes: Axes, ticks: int = 5) -> None:
+def time_axis(axes: Axes, dates: pd.PeriodIndex, ticks: int = 5) -> None:
+    """Marked by years, or by the `dates` themselves where they span too few."""
     axes.margins(x=0)
     axes.xaxis.set_major_locator(MaxNLocator(ticks, steps=[1, 2, 5, 10], integer=True))
+    if dates.freqstr[0] != "Y" and np.ptp(positions(dates)) < 2:
+        marked = dates[:: -(-len(dates) // (ticks - 1))]
+        axes.set_xticks(positions(marked), list(marked.astype(str)))
 
 
 def draw_data(axes: Axes, series: pd.Series, **style: Any) -> None:
@@ -120,7 +124,7 @@ def stacks(
         marker = "." if len(x) < 30 else ""
         axes.plot(x, own.sum(by).values, color="black", lw=0.7, marker=marker, ms=3, label=total)
         shapes.zero_line(axes)
-        time_axis(axes, 9 if columns == 1 else 4)
+        time_axis(axes, dates, 9 if columns == 1 else 4)
     legend(figure)
     return figure
 

@@ -41,7 +41,7 @@ def fan_charts(view: View) -> layout.Drawn:
             past = past[start:]
             layout.draw_data(axes, past, color=figures.GREY, label="Estimate of the past")
         _fan(axes, past.dropna()[-1:], ahead)
-        layout.time_axis(axes, 4)
+        layout.time_axis(axes, pd.period_range(start, forecast.indexes["date"][-1]), 4)
     layout.legend(figure)
     return figure, _forecast_note(view) + view.rest_note(names, view.observables, "observables")
 

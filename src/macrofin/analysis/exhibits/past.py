@@ -64,7 +64,7 @@ def counterfactuals(view: View) -> layout.Drawn:
             label = literal(case["case"].item())
             layout.draw_bands(axes, found.indexes["date"], case.values, label, color=color, lw=1)
         layout.draw_data(axes, actual.sel(variable=name).to_series(), label="Actual")
-        layout.time_axis(axes)
+        layout.time_axis(axes, found.indexes["date"])
         for band in axes.collections:
             band.set_label(f"_{band.get_label()}")
     layout.legend(figure)
@@ -79,7 +79,7 @@ def paths(view: View, bands: xr.DataArray, titles: list[str], linewidth: float =
     figure, panels = layout.panels(titles, 1.25, 1 if count <= 3 else 2 if count <= 10 else 3)
     for i, axes in enumerate(panels):
         layout.draw_bands(axes, bands.indexes[by], bands.values[..., i], linewidth=linewidth)
-        layout.time_axis(axes, 8 if count <= 3 else 5)
+        layout.time_axis(axes, bands.indexes[by], 8 if count <= 3 else 5)
     return figure
 
 
