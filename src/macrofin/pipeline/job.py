@@ -7,6 +7,7 @@ import logging
 import os
 import sys
 import time
+import warnings
 from pathlib import Path
 from typing import Any
 
@@ -68,5 +69,6 @@ def _start_logging(label: str, files: list[str]) -> None:
     handlers += [logging.FileHandler(path, mode="w", encoding="utf-8") for path in files]
     logging.basicConfig(format="%(asctime)s %(levelname)s %(message)s", handlers=handlers)
     logging.captureWarnings(True)
+    warnings.formatwarning = lambda message, *_, **__: str(message)  # without its line of code
     logging.raiseExceptions = False  # a full disk must not bury the cause under tracebacks
     logger.setLevel(logging.INFO)

@@ -138,6 +138,11 @@ def figure_9(results: Results) -> Figure:
 
 
 def annual_dividends_states(results: Results) -> Figure:
+    if not results.usable(*READINGS):
+        figure, (ax,) = panels(height=1.2)
+        ax.text(0.5, 0.5, "Neither posterior of this run can be used.", ha="center")
+        ax.set_axis_off()
+        return figure
     figure, axes = panels(3, height=5.6, sharex=True)
     for spec, color in zip(READINGS, (ORANGE, BLUE), strict=True):
         if not results.usable(spec):
@@ -156,7 +161,7 @@ def annual_dividends_states(results: Results) -> Figure:
     )
     for ax, title in zip(axes, titles, strict=True):
         ax.set(title=title, ylabel="Percent a year")
-    return _dated(figure, results.smoothed["generalized"].months, bool(results.usable(*READINGS)))
+    return _dated(figure, results.smoothed["generalized"].months)
 
 
 def _paths(

@@ -56,7 +56,7 @@ def write_table(
         ParticlePosterior(starts["ours"].spec, read_panel(panel)),
         starts["ours"].draws(),
     )
-    points = np.array([_point(posterior, row) for _, row in draws.iloc[::10].iterrows()])
+    points = np.array([_point(posterior, row) for row in draws.to_dict("records")])
     spread, axes = np.linalg.eigh(np.cov(points.T))
     step = 2.38 / np.sqrt(len(spread)) * axes * np.sqrt(np.maximum(spread, 0.0))
     printed = printed_quantiles("table_3", "generalized")
