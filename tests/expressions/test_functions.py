@@ -13,7 +13,10 @@ from macrofin.expressions.terms import symbols
 SAME = "exp log log2 log10 log1p expm1 sqrt cbrt sign absolute sin cos tan sinh cosh tanh"
 TRUTH = {
     **{name: getattr(np, name) for name in SAME.split()},
-    **{f"a{name}": getattr(np, f"arc{name}") for name in ["sin", "cos", "tan", "sinh", "cosh", "tanh"]},
+    **{
+        f"a{name}": getattr(np, f"arc{name}")
+        for name in ["sin", "cos", "tan", "sinh", "cosh", "tanh"]
+    },
     "erf": special.erf,
     "erfc": special.erfc,
     "normcdf": stats.norm.cdf,

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -16,7 +16,7 @@ from macrofin.data.frequencies import spacing
 from macrofin.data.model_data import read_model_data
 from macrofin.data.panels import is_numbered
 
-Given = str | Path | pd.DataFrame | Mapping[str, Mapping[Any, float]]
+Given: TypeAlias = str | Path | pd.DataFrame | Mapping[str, Mapping[Any, float]]
 #: Conditions are implausible if shocks as large as they take are rarer than this.
 _RARE = 0.01
 

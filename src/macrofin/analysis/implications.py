@@ -157,7 +157,7 @@ def implications(run: Run, horizon: int = 20) -> Groups:
 
 def bands(draws: xr.DataArray) -> xr.DataArray:
     """The median and the 90% interval along the first dimension."""
-    template = draws[0].drop_vars(draws.dims[0], errors="ignore")
+    template = draws[0].drop_vars([draws.dims[0]], errors="ignore")
     points = np.quantile(draws.values, list(BANDS.values()), axis=0)
     return template.expand_dims(band=list(BANDS)).copy(data=points)
 

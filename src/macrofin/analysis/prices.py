@@ -10,9 +10,10 @@ All three are affine in the model's states, since the variances are.
 """
 
 import logging
+import operator
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import xarray as xr
@@ -136,7 +137,8 @@ def asset_prices(
 
 def price_market(run: Run, market: Market) -> xr.Dataset:
     """`asset_prices`, for formulas that have been read."""
-    found, paths, unpriced = defaultdict(list), defaultdict(list), set()
+    found, unpriced = defaultdict(list), set()
+    paths: dict[str, list[Any]] = defaultdict(list)
     for draw, dynamics in enumerate(run.solved):
         numbers, moving, missed = price_draw(dynamics, run.parameters(draw), market)
         unpriced |= missed
@@ -196,7 +198,7 @@ def price_draw(
     discounts = [m]
     if market.inflation is not None:
         inflation = _log_rate(market.inflation, dynamics, parameters)
-        discounts.append(Exposure(*(real - rise for real, rise in zip(m, inflation, strict=True))))
+        discounts.append(Exposure(*map(operator.sub, m, inflation)))
     curves, terms = zip(*(bond_yields(dynamics, d, market.longest) for d in discounts), strict=True)
 
     a_year, root = 100 * market.periods_per_year, np.sqrt(market.periods_per_year)

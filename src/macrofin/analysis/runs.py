@@ -108,8 +108,8 @@ class Run:
 
         (_,) = run.solved  # a failure is explained here
         paths, doubts = volatility_given(model, data.to_numpy(), run.stream("volatility"))
-        changes = {"values": run.values.repeat(len(paths), 0), "volatility": paths}
-        return run.sharing(**changes, warnings=(*run.warnings, *doubts))
+        values = run.values.repeat(len(paths), 0)
+        return run.sharing(values=values, volatility=paths, warnings=(*run.warnings, *doubts))
 
     def sharing(self, draws: slice = slice(None), **changes: Any) -> "Run":
         """A copy with some of the draws and these changes, which does not solve the model again."""

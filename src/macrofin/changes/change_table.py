@@ -84,8 +84,8 @@ def main_changes(change: Change) -> list[str]:
         elif moves:
             lines.append(f"{heading} move by no more than Monte Carlo error.")
     if factor := change.log_bayes_factor:
-        told = f"{factor.value:+.2f} (error {factor.standard_error:.2f})"
-        lines.append(f"The log marginal likelihood changes by {told}.")
+        size = f"{factor.value:+.2f} (error {factor.standard_error:.2f})"
+        lines.append(f"The log marginal likelihood changes by {size}.")
     lines += map(_flip_in_words, change.flips)
     if change.verdicts and not change.flips:
         lines.append("No verdict flips.")

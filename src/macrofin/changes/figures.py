@@ -100,8 +100,14 @@ def _path(axes: Axes, path: pd.DataFrame, swept: Swept) -> None:
     for method in dict.fromkeys(step.method for step in steps):
         own = np.array([step.method == method for step in steps])
         face = "white" if method == REWEIGHTED else figures.BLUE
-        style = {"color": figures.BLUE, "markerfacecolor": face, "label": method.capitalize()}
-        axes.plot(values[own], path["median"][own], "o", **style)
+        axes.plot(
+            values[own],
+            path["median"][own],
+            "o",
+            color=figures.BLUE,
+            markerfacecolor=face,
+            label=method.capitalize(),
+        )
 
 
 def _panels(count: int, height: float, **options: bool) -> tuple[Figure, list[Axes]]:

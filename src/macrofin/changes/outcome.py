@@ -102,7 +102,8 @@ def outcome_of(
     weights = pd.Series(new.weights if new else 1.0, draws.index)
     parts = [(HEADLINE, pd.DataFrame({q.name: q.values})) for q in found]
     parts += [(PARAMETER, draws[list(posterior.parameters)])] if parameters else []
-    values, errors = {}, {}
+    values: dict[Any, Any] = {}
+    errors: dict[Any, Any] = {}
     for kind, part in parts:
         own = weights.loc[part.index].to_numpy()
         # A variance is infinite under a unit root, and a truncated prior may leave no solved draw.

@@ -22,6 +22,11 @@ import numpy as np
 #: A float, an array of floats, or a `Symbol`: whatever a traceable formula is given.
 Scalar = Any
 
+
+def _choose(condition: Scalar, then: Scalar, otherwise: Scalar) -> Scalar:
+    return np.asarray(np.where(condition, then, otherwise))[()]
+
+
 #: What each operation does to numbers. A symbol with any other operation is a leaf.
 OPERATIONS: dict[str, Callable[..., Any]] = {
     "add": np.add,
@@ -37,8 +42,8 @@ OPERATIONS: dict[str, Callable[..., Any]] = {
     "tanh": np.tanh,
     "erf": lambda x: np.vectorize(math.erf)(x)[()],
     "erfc": lambda x: np.vectorize(math.erfc)(x)[()],
-    "if_nan": lambda test, then, otherwise: np.where(np.isnan(test), then, otherwise)[()],
-    "if_positive": lambda test, then, otherwise: np.where(test > 0, then, otherwise)[()],
+    "if_nan": lambda test, then, otherwise: _choose(np.isnan(test), then, otherwise),
+    "if_positive": lambda test, then, otherwise: _choose(test > 0, then, otherwise),
 }
 #: While it is set, this answers `if symbol:`.
 branching: ContextVar[Callable[[Symbol], bool] | None] = ContextVar("branching", default=None)

@@ -124,7 +124,8 @@ class Term:
         for key, weight in other.weights.items():
             weights[key] = weights.get(key, 0.0) + weight
         parts = [part for part in (self.nonlinear, other.nonlinear) if part is not None]
-        return Term(weights, self.constant + other.constant, sum(parts) if parts else None)
+        nonlinear = sum(parts[1:], parts[0]) if parts else None
+        return Term(weights, self.constant + other.constant, nonlinear)
 
     def __mul__(self, factor: Term | Scalar) -> Term:
         if isinstance(factor, Term):

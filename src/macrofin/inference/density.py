@@ -192,7 +192,7 @@ class Whitened(Density):
 
     @cached_property
     def _inverse(self) -> Floats:
-        return np.linalg.inv(self.scale)
+        return np.asarray(np.linalg.inv(self.scale), dtype=float)
 
 
 class Confined:

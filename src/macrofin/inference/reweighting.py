@@ -8,7 +8,7 @@ is that of an ordinary mean of correlated draws.
 
 import math
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -74,7 +74,7 @@ def reweight(posterior: Posterior, lines: Mapping[str, Any]) -> Reweighting:
     if not posterior.converged:
         doubts += (f"the stored chains have not converged ({'; '.join(posterior.shortfalls)})",)
     return Reweighting(
-        **vars(found) | {"doubts": doubts},
+        **vars(replace(found, doubts=doubts)),
         old=weighted_summary(draws, np.ones(len(draws))),
         new=weighted_summary(draws, found.weights),
         errors=monte_carlo_errors(draws, found.weights, posterior.parameters.sizes["chain"]),

@@ -13,7 +13,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from macrofin.core.arrays import Floats
+from macrofin.core.arrays import Bools, Floats
 from macrofin.core.errors import ConfigError, SolutionError
 from macrofin.expressions.terms import Term
 from macrofin.models.affine_model import AffineModel, variables_of
@@ -135,7 +135,7 @@ def _unobserved(model: AffineModel) -> AffineModel:
 
 
 def _settle(
-    lead: Floats, current: Floats, lag: Floats, direct: Floats, is_euler: Floats, loading: Floats
+    lead: Floats, current: Floats, lag: Floats, direct: Floats, is_euler: Bools, loading: Floats
 ) -> tuple[Floats, Floats, Floats]:
     """The transition, the impacts, and half the squared exposure of each equation to each shock."""
     risk = np.zeros_like(direct)

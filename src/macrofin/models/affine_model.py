@@ -155,7 +155,7 @@ def _check_term(place: str, term: Any, expected: str) -> None:
         raise ConfigError(f"{place} must be {expected}.")
     inner = (x for node in ancestors([term.nonlinear], dated=True) for x in node.operands)
     outer: list[Scalar] = [term.constant, *term.weights.values()]
-    numbers = [x for x in (*outer, *inner) if isinstance(x, Complex)]
+    numbers: list[Scalar] = [x for x in (*outer, *inner) if isinstance(x, Complex)]
     if not (np.isfinite(numbers).all() and np.isreal(numbers).all()):
         raise ConfigError(f"{place} has a coefficient that is not finite.")
     if not all(isinstance(x, Complex | Symbol) for x in outer):
@@ -179,7 +179,7 @@ def _check_variances(model: AffineModel, variables: Sequence[str]) -> None:
                 f"The variance of {shock!r} must be linear in variables that are not in `logs`: "
                 "the solution is affine only if volatility moves in levels."
             )
-        if not term.dates() and isinstance(term.constant, Real) and not term.constant >= 0.0:
+        if not term.dates() and isinstance(term.constant, Real) and not float(term.constant) >= 0:
             raise ConfigError(f"The variance of {shock!r} must be a number of at least zero.")
     for label, variance in model.measurement_errors.items():
         if not is_coefficient(variance) or (isinstance(variance, Real) and not variance >= 0):

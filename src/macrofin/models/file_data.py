@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     from macrofin.models.readers.dynare import ModFile
     from macrofin.models.tracing import TracedModel
 
-Data = str | Path | pd.DataFrame
+Data: TypeAlias = str | Path | pd.DataFrame
 
 
 class Located(NamedTuple):
@@ -79,7 +79,7 @@ def locate(
         raise ConfigError(f"{file.model}: nothing is observed. Add a line such as `varobs y c;`.")
     data = options.find_data(read.structure.folder) if data is None else data
     if not isinstance(data, pd.DataFrame) and Path(data).suffix.lower().startswith(".xls"):
-        reading = options.reading | reading
+        reading = {**options.reading, **reading}
     located = Located(data, reading, names, str(file.model), read, file.notices(read))
     if (options.first_obs == 1 and not options.nobs) or {"start", "end"} <= {
         *reading.get("sample", ())

@@ -109,7 +109,7 @@ class ModelFile:
     ) -> "DynareFunction":
         from macrofin.models.readers.dynare import DynareFunction
 
-        options = {"risk": self.risk, "values": self.values, "define": self.define}
+        options: dict[str, Any] = {"risk": self.risk, "values": self.values, "define": self.define}
         return DynareFunction(str(self.model), parameters, free, **options, **rest)
 
 

@@ -150,7 +150,7 @@ def _orthogonalise(
             for other in list(shared)[j + 1 :]:
                 pair = frozenset((name, other))
                 covariances[pair] = covariances.get(pair, 0.0) - weight * shared[other]
-    if any(isinstance(value, Real) and not value >= 0 for value in conditions):
+    if any(isinstance(value, Real) and not float(value) >= 0 for value in conditions):
         raise ConfigError(
             f"No shocks can have the correlations and covariances given for {', '.join(names)}: "
             "their covariance matrix is not positive semidefinite."

@@ -14,7 +14,7 @@ import numpy as np
 import pandas as pd
 from scipy.special import expit, logit
 
-from macrofin.core.arrays import Floats
+from macrofin.core.arrays import Bools, Floats
 from macrofin.core.errors import SolutionError
 from macrofin.inference.priors import PriorSet
 from macrofin.inference.samplers.ascent import climb
@@ -200,7 +200,7 @@ def _information(likelihood: Likelihood, values: Floats, free: _Unbounded) -> Fl
     return (rows + rows.T) / 2
 
 
-def _inverse(information: Floats, inside: Floats) -> tuple[Floats, Floats]:
+def _inverse(information: Floats, inside: Bools) -> tuple[Floats, Bools]:
     """Among the parameters `inside`, where the likelihood curves; and which have a flat part."""
     curved = inside & (np.diag(information) > 0)
     scale = np.sqrt(np.diag(information)[curved])

@@ -66,7 +66,7 @@ def predictive_groups(
 
 def scored_periods(model: TracedModel, data: Floats, densities: Floats) -> np.ndarray:
     """Which periods have data, and a one-step density under each draw, after any presample."""
-    scored = ~np.isnan(data).all(axis=1) & ~np.isnan(densities).any(axis=0)
+    scored = np.asarray(~np.isnan(data).all(axis=1) & ~np.isnan(densities).any(axis=0))
     scored[: model.presample] = False
     return scored
 

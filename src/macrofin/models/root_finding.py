@@ -123,6 +123,7 @@ def by_blocks(equations: Equations, x: Floats, restarts: int) -> tuple[Block, Po
         if not is_root(best):
             break
         x = best.x
+    assert best is not None
     return block, best
 
 

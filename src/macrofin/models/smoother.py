@@ -139,7 +139,8 @@ class Smoother:
         """`_forward` from each diffuse direction; the information on them so far; its inverse."""
         moved, caused = self._forward(self._diffuse, np.zeros((len(self._diffuse), 1, 1)))
         information = _so_far(np.einsum("kti,lti->tkl", _times(caused, self._precisions), caused))
-        return [moved, caused, information, np.linalg.pinv(information, _UNKNOWN, hermitian=True)]
+        inverse = np.linalg.pinv(information, _UNKNOWN, hermitian=True)
+        return [moved, caused, information, np.asarray(inverse, dtype=float)]
 
 
 def _times(rows: Floats, matrices: Floats) -> Floats:

@@ -73,7 +73,7 @@ class Likelihood:
             return -math.inf
         n, p, observed = len(model.states), len(model.observables), model.observed
         self._path[0, :p], self._path[1, :p] = solution.mean[observed], solution.growth[observed]
-        loadings, intercepts = solution.rule.take(self._rows, 0), self._dates.T.dot(self._path)
+        loadings, intercepts = solution.rule[self._rows], self._dates.T.dot(self._path)
         if model.processes:
             means, variances = shock_moments(
                 c.variances, c.loadings, c.laws, model.process_shocks, gaps
@@ -95,7 +95,11 @@ class Likelihood:
         if self._presample is None or not math.isfinite(value):
             return value
         rows = slice(model.presample)
-        early = System(system.loadings, *(array[rows] for array in system[1:4]), *system[4:])
+        early = system._replace(
+            regimes=system.regimes[rows],
+            intercepts=system.intercepts[rows],
+            variances=system.variances[rows],
+        )
         return value - self._presample.log_likelihood(early, self.data[rows], noisy, start.diffuse)
 
     def gradient(self, d: Coefficients) -> tuple[Floats, Floats, Floats]:

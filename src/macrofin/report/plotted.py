@@ -62,7 +62,7 @@ def _series(axes: Axes) -> Iterator[tuple[str, str, Marks]]:
         elif isinstance(drawn, QuadMesh):
             corners = np.asarray(drawn.get_coordinates())
             centres = ((corners[1:, 1:] + corners[:-1, :-1]) / 2).reshape(-1, 2)
-            values = np.ma.filled(drawn.get_array(), np.nan).ravel()
+            values: np.ndarray = np.ma.asarray(drawn.get_array()).filled(np.nan).ravel()
             yield _label(drawn), "cell", _marks(centres[:, 0], centres[:, 1], values, values)
         elif drawn.get_transform() != axes.transData:
             continue

@@ -79,7 +79,7 @@ def summarise(rows: Iterable[tuple[Pair, str, str]]) -> list[Tally]:
         count.update(_columns(pair, evidence) if role == "estimate" else [f"{role}s"])
     names = list(Tally.__dataclass_fields__)[2:-1]
     return [
-        Tally(study, part, *(parts[part][name] for name in names))
+        Tally(study, part, *(parts[part][name] for name in names))  # type: ignore[arg-type]
         for study, parts in counts.items()
         for part in PARTS
         if part in parts

@@ -42,7 +42,8 @@ def schedule(patterns: np.ndarray, most_joins: int) -> Schedule | None:
     while len(blocks) > 1:
         if len(joins) == most_joins:
             return None
-        pair, joined, first = _commonest_pair([kind for kind, *_ in blocks]), [], len(dates)
+        pair, first = _commonest_pair([kind for kind, *_ in blocks]), len(dates)
+        joined = blocks[:0]
         for block in blocks:
             if joined and (joined[-1][0], block[0]) == pair:
                 dates.append((joined.pop()[1], *block[1:]))

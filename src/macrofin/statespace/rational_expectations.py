@@ -29,7 +29,7 @@ class ManySolutionsError(SolutionError):
 
 def stable_transition(lead: Floats, current: Floats, lag: Floats) -> Floats:
     """The one stable G in x[t] = G x[t-1]: the root of lead G^2 + current G + lag = 0."""
-    states, forward = lag.any(axis=0), lead.any(axis=0)
+    states, forward = np.asarray(lag.any(axis=0)), np.asarray(lead.any(axis=0))
     # The scales of equations and variables are arbitrary, but the tests of rank are not scale-free.
     sizes = np.abs(lead) + np.abs(current) + np.abs(lag)
     rows, units = np.ones((len(sizes), 1)), np.ones(len(sizes))

@@ -77,7 +77,9 @@ def draw_data(axes: Axes, series: pd.Series, **style: Any) -> None:
     """A line, with a dot for each value that no neighbour joins."""
     lone = (series.shift(1).isna() & series.shift(-1).isna()).to_numpy()
     style = {"color": "black", "linewidth": 0.9, "label": "Data", **style}
-    marks = {"marker": ".", "markevery": list(lone)} if series[lone].notna().any() else {}
+    marks: dict[str, Any] = (
+        {"marker": ".", "markevery": list(lone)} if series[lone].notna().any() else {}
+    )
     axes.plot(positions(series.index), series.to_numpy(), **style, **marks)
 
 
@@ -102,7 +104,7 @@ def stacks(
 ) -> Figure:
     """Stacked bars of (source, date, variable) parts, and their sum. Small parts are pooled."""
     by, dates = str(parts.dims[0]), parts.indexes[parts.dims[1]]
-    sizes = abs(parts).sum(parts.dims[1])
+    sizes = abs(parts).sum([parts.dims[1]])
     shares = (sizes / sizes.sum(by)).max("variable").fillna(0.0).to_series()
     named = shares.drop(list(_GREYS), errors="ignore").sort_values(ascending=False, kind="stable")
     if pooled := list(named.index[len(COLORS) :]):

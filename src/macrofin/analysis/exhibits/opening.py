@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator
 
+import pandas as pd
+
 from macrofin.analysis.exhibits.outlook import due_values, forecast_variables
 from macrofin.analysis.exhibits.view import View, digits
 from macrofin.report.markup import literal
@@ -48,7 +50,7 @@ def _description(view: View) -> str:
 
 def _main_shocks(view: View) -> Iterator[str]:
     shares = view.model["variance_shares"].sel(ahead="unconditional", variable=view.measured)
-    table = view.grouped(shares, "shock").to_pandas().dropna()[:_MOST_NAMED]
+    table = pd.DataFrame(view.grouped(shares, "shock").to_pandas()).dropna()[:_MOST_NAMED]
     if len(table) and table.shape[1] > 1:
         yield " ".join(
             f"The shock “{view.label(row.idxmax())}” causes {row.max():.0%} of the variance of "

@@ -1,5 +1,8 @@
 """Figures of the sample: smoothed variables and shocks, their causes, and counterfactuals."""
 
+from collections.abc import Mapping
+from typing import Any
+
 import numpy as np
 import xarray as xr
 from matplotlib.figure import Figure
@@ -88,7 +91,7 @@ def _active(view: View, array: xr.DataArray, moves: np.ndarray) -> list[str]:
     return [name for name in view.look.shocks if name in names] or names[:MOST_VARIABLES]
 
 
-def _described(view: View, name: str, case: dict) -> str:
+def _described(view: View, name: str, case: Mapping[str, Any]) -> str:
     changes = [f"the shock {view.label(shock)} is zero" for shock in case["without"]]
     changes += [f"{view.label(key)} is {value:g}" for key, value in case["parameters"].items()]
     start = f" from {literal(case['start'])} on" if case["start"] else ""

@@ -40,7 +40,7 @@ def moments(view: View) -> Table:
     levels = {
         key: without_rounding(view.levels(model[key], names)) for key in ("steady_state", "mean")
     }
-    if np.allclose(*levels.values(), rtol=1e-12, atol=0.0):
+    if np.allclose(levels["steady_state"], levels["mean"], rtol=1e-12, atol=0.0):
         del levels["mean"]
     columns = {("", key): values.to_series() for key, values in levels.items()}
     columns["", "sd"] = view.distances(model["sd"], names).to_series()

@@ -36,7 +36,7 @@ class View:
         self.observables: list[str] = self.model["observable"].values.tolist()
         self.shocks: list[str] = self.model["shock"].values.tolist()
         self.structural: list[str] = self.model["structural"].values.tolist()
-        self.dates = self.model.indexes.get("period")
+        self.dates: Any = self.model.indexes.get("period")
         self.period = period_name(self.dates)
         self.uncertain = posterior is not None
         asked = (n if n in self.every else n.removesuffix(_TWIN) for n in self.look.variables)

@@ -6,7 +6,7 @@ costs one chain and its climbs.
 
 import logging
 import math
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -44,7 +44,10 @@ class Alone:
     def __init__(self, settings: Settings, size: int) -> None:
         self.settings = settings
         doubt = math.sqrt(size)  # of a rough mass, which adds an error for each coordinate
-        self.rounds = Round(0.15, 8 + 2 * doubt, 1.0, True), Round(0.3, 6 + doubt, 1.0, True)
+        self.rounds: Sequence[Round] = (
+            Round(0.15, 8 + 2 * doubt, 1.0, True),
+            Round(0.3, 6 + doubt, 1.0, True),
+        )
 
     def explore(
         self, regions: list[Region], length: int, rng: np.random.Generator

@@ -138,7 +138,7 @@ class _Bridge:
             steps = step * rng.uniform(0.7, 1.3, width) * (0.3 if rng.random() < 0.1 else 1)
             with np.errstate(all="ignore"):  # a walker that has diverged may hold anything
                 for _ in range(count):
-                    phase = leapfrog(tempered, phase, steps)
+                    phase = leapfrog(tempered, phase, np.asarray(steps))
                 moves = start.energy - phase.energy > -rng.exponential(size=width)
                 moves &= self.admits(phase.points)
             points = np.where(moves, phase.points, points)

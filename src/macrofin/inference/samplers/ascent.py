@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from macrofin.core.arrays import Floats
+from macrofin.core.arrays import Bools, Floats
 from macrofin.core.errors import SolutionError
 from macrofin.inference.samplers.leapfrog import BatchDensity
 from macrofin.inference.samplers.walkers import Admits
@@ -67,7 +67,7 @@ def curvature(log_density: LogDensity, point: Floats, count: int) -> tuple[Float
 
 
 def _leg(
-    log_density: LogDensity, start: Summit, moving: Floats, iterations: int, tolerance: float
+    log_density: LogDensity, start: Summit, moving: Bools, iterations: int, tolerance: float
 ) -> tuple[Summit, bool]:
     """The highest point of one run of L-BFGS, and whether that run ended against a wall."""
     from scipy.optimize import OptimizeResult, minimize

@@ -7,7 +7,7 @@ its autocorrelations are those of a walker, and a walker that sticks shows in th
 import logging
 import math
 import time
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -29,7 +29,7 @@ _log = logging.getLogger(__name__)
 class InStep:
     """An `interface.Nuts`. The warm-up counts each walker's transitions."""
 
-    rounds = (
+    rounds: Sequence[Round] = (
         Round(0.04, 300.0, 0.6, False),
         Round(0.05, 80.0, 0.42, False),
         Round(0.09, 40.0, 0.3, True),

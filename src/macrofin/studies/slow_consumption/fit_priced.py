@@ -124,7 +124,7 @@ def random_start(sweep: Sweep, lags: int) -> Unknowns:
         persistence=rng.uniform(0.2, 0.9, 2),
         spreads=rng.uniform(0.2, 1, 2),
         prices=rng.normal(0, np.minimum(sweep.price_priors.price_sds, 0.25)),
-        leverage=np.mean(rng.uniform(*sweep.price_priors.leverage, size=3)),
+        leverage=float(np.mean(rng.uniform(*sweep.price_priors.leverage, size=3))),
         portfolio_mean=portfolio.mean(),
         portfolio_loading=1.0,
         portfolio_variance=0.01,

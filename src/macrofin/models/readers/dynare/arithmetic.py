@@ -17,7 +17,7 @@ from macrofin.models.readers.dynare.text import Origin
 
 _OPERATORS: dict[str, Callable[..., Any]] = {
     "+": operator.add,
-    "-": lambda a, b=None: -a if b is None else a - b,
+    "-": lambda a, *b: a - b[0] if b else -a,
     "*": operator.mul,
     "/": functions.divide,
     "^": functions.power,

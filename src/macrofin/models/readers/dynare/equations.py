@@ -119,7 +119,7 @@ def relative_variances(structure: Structure, terms: Mapping[str, Term]) -> dict[
                 "an equation tagged `volatility` must be a linear AR(1) with a positive mean, such "
                 "as `v = (1 - rho)*v_bar + rho*v(-1) + u_v;`."
             )
-        relative = variable(*names) * sum(weights[key] for key in own) / -term.constant
+        relative = variable(next(iter(names))) * sum(weights[key] for key in own) / -term.constant
         for shock in equation.tags["volatility"].replace(",", " ").split() or [""]:
             structure.require(shock, equation.origin, SHOCK)
             if shock in found:

@@ -111,7 +111,7 @@ class Scanner:
         raise self._lines(start, start)[0].error(cause)
 
     def _body(self, block: Statement) -> tuple[Statement, ...]:
-        body = []
+        body: list[Statement] = []
         while self._skip_blanks():
             statement = self._statement(block.word)
             words = statement.text.lower().split()

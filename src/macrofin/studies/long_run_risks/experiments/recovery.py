@@ -96,7 +96,7 @@ def _estimates(found: Sequence[Posterior], truth: Mapping[str, float], late: flo
     for posterior in found:
         case, _, number = posterior.spec.name.partition("_")
         sample, draws = f"Sample {number}", posterior.draws()
-        ends = {name: quantiles(draws[name]) for name in posterior.parameters}
+        ends = {str(name): quantiles(draws[name]) for name in posterior.parameters}
         for name in (name for name in _SHOWN if name in ends):
             rows.setdefault((sample, name), {"true": truth[name]})[case] = ends[name]
         inside = sum(own["q05"] <= truth[name] <= own["q95"] for name, own in ends.items())

@@ -41,9 +41,9 @@ class Regime(NamedTuple):
 
 
 REGIMES = tuple(
-    Regime(1 / months, float(months == 1), *flags, *dividends)
+    Regime(1 / months, float(months == 1), opens, base, *dividends)
     for months in CONSUMPTION
-    for flags in product((0.0, 1.0), repeat=2)
+    for opens, base in product((0.0, 1.0), repeat=2)
     for dividends in ((0.0, 0.0), (1.0, 0.0), (1.0, 1.0))
 )
 

@@ -216,7 +216,8 @@ def _compile(annual: bool) -> tuple[Filter, Any]:
         return total
 
     # Numba links cached code by name and argument types, which the two forms would share.
-    for compiled in (*kalman[:2], *kalman.stages, filter_span, pull_span, at_ratios):
+    functions: list[Any] = [*kalman[:2], *kalman.stages, filter_span, pull_span, at_ratios]
+    for compiled in functions:
         compiled.py_func.__qualname__ += f"_{states}_states"
     return kalman, at_ratios
 

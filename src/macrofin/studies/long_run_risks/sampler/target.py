@@ -149,7 +149,8 @@ class Target(Density):
         return np.split(np.hstack(found).T, [k, 2 * k], axis=1)
 
     def _rescaled(self, pilots: list[Natural]) -> "Target":
-        return replace(self, linear=self.linear.rescaled(fit_scale(*self._slopes(pilots)[:2])))
+        draws, gradients, _ = self._slopes(pilots)
+        return replace(self, linear=self.linear.rescaled(fit_scale(draws, gradients)))
 
     def _controlled(self, pilots: list[Natural]) -> "Target":
         return self._with(

@@ -188,7 +188,7 @@ def exposure_is_priced(one: Estimate, rng: np.random.Generator) -> Claim:
         unexplained = 1 - correlation(resampled, regressor) ** 2
         return 1 - unexplained * (len(means) - 1) / (len(means) - 2)
 
-    own, baseline = fits(risk.mean(axis=0)), fits(1.0 * np.isin(ASSETS, BONDS))
+    own, baseline = fits(risk.mean(axis=0)), fits(np.isin(ASSETS, BONDS).astype(float))
     least, most = np.quantile(own, [0.025, 0.975])
     beats = np.mean(own > baseline) >= 1 - LEVEL
     supported = low > 0 and fit.r_squared.mean() > 0.5 and beats

@@ -249,7 +249,7 @@ class Sweep(NamedTuple):
         return self.data.growth - u.growth_mean - u.slow_growth()
 
     def _growth_weights(self, u: Unknowns) -> Floats:
-        return self.data.seen * np.exp(-u.growth_log_variance)
+        return np.exp(-u.growth_log_variance) * self.data.seen
 
 
 def _loadings(u: Unknowns) -> Floats:
