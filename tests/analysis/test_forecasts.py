@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 import pytest
-from hypothesis import Phase, given, settings
+from hypothesis import Phase, example, given, settings
 from hypothesis import strategies as st
 from scipy import stats
 
@@ -74,8 +74,9 @@ def test_bands_hold_the_doubt_about_volatility():
     assert found["sd"].sel(variable="v")[0] == pytest.approx(0.25, rel=0.12)
 
 
-@settings(max_examples=20, deadline=None, derandomize=True, phases=[Phase.generate])
+@settings(max_examples=20, deadline=None, derandomize=True, phases=[Phase.explicit, Phase.generate])
 @given(st.integers(0, 10**6), st.floats(0.02, 0.98))
+@example(473, 0.5404980364959501)
 def test_a_mixtures_quantile_has_its_probability(seed, probability):
     rng = np.random.default_rng(seed)
     means, sds = 5 * rng.standard_normal((6, 4)), np.exp(rng.standard_normal((6, 4)))

@@ -109,7 +109,11 @@ def test_an_edited_folder_stops_and_then_runs_with_its_edits(number, tmp_path, c
     assert status and "run `macrofin init --upgrade`" in said and "Traceback" not in said
 
     carried, _ = upgrade(old, capsys)
-    for line in (f"{PRIORS}: psi", f"{LRR}: specs.mine", f"{SLOW}: settings.shuffle.samples"):
+    for line in (
+        f"{PRIORS}: {['psi', 'yours'][number - 1]}",
+        f"{LRR}: specs.mine",
+        f"{SLOW}: settings.shuffle.samples",
+    ):
         assert line in carried
     after, project = contents(old), load_project(old)
     assert theirs.items() <= after.items() and b"# for the referee" in after[PRIORS]

@@ -79,4 +79,4 @@ def test_the_headline_claims_are_judged_across_a_gap():
     rng = np.random.default_rng(0)
     one = estimated("one_factor", without(("1980Q2", "1980Q3")), rng)
     found = one_factor_claims(one, {"samples": 10}, rng)
-    assert found[0][1] is True and not any("nan" in evidence for *_, evidence in found)
+    assert found[0].holds is True and not any("nan" in claim.evidence for claim in found)

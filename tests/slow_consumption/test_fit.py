@@ -83,7 +83,9 @@ def test_the_definition_and_the_priors_file_agree_with_the_code():
     assert dict(STUDY.switches) == vars(Model())
     assert set(ASSETS) <= set(STUDY.series)
     lines = dict(load_spec("slow_consumption", "sv_1").priors) | dict(SPEC.priors)
-    assert set(lines) == set(STUDY.parameters)
+    assert {*lines, *load_spec("slow_consumption", "priced_variance").priors} == set(
+        STUDY.parameters
+    )
     assert sampler_priors(lines) == sampler_priors({})
 
 

@@ -5,7 +5,7 @@ from scipy.special import ndtr, ndtri
 
 from macrofin.core.arrays import Floats
 
-_STEPS, _TOLERANCE = 60, 1e-7
+_STEPS, _NEWTON_STEPS, _TOLERANCE = 60, 10, 1e-7
 
 
 def mixture_quantile(means: Floats, sds: Floats, probability: float) -> Floats:
@@ -15,7 +15,7 @@ def mixture_quantile(means: Floats, sds: Floats, probability: float) -> Floats:
     spread = np.sqrt((sds**2).mean(axis=0) + means.var(axis=0))
     found = np.clip(means.mean(axis=0) + ndtri(probability) * spread, low, high)
     cells = np.flatnonzero(high - low > _TOLERANCE * spread)
-    for _ in range(_STEPS):
+    for step in range(_STEPS):
         if not len(cells):
             break
         x, scales = found[cells], np.maximum(sds[:, cells], 1e-12 * spread[cells] + 1e-300)
@@ -25,9 +25,11 @@ def mixture_quantile(means: Floats, sds: Floats, probability: float) -> Floats:
         high[cells] = np.where(excess < 0, high[cells], x)
         with np.errstate(all="ignore"):
             moved = x - excess * np.sqrt(2 * np.pi) / (np.exp(-0.5 * z * z) / scales).mean(axis=0)
-        inside = (moved >= low[cells]) & (moved <= high[cells])
+        # Between far-apart components Newton's method can cycle, so bisection takes over.
+        inside = (moved >= low[cells]) & (moved <= high[cells]) & (step < _NEWTON_STEPS)
         found[cells] = np.where(inside, moved, 0.5 * (low[cells] + high[cells]))
-        # Newton's next step would be about the square of this one.
-        enough = np.where(inside, np.sqrt(_TOLERANCE), _TOLERANCE) * spread[cells]
+        # Near the root, Newton's next step would be about the square of this one.
+        near = inside & (np.abs(excess) < np.sqrt(_TOLERANCE))
+        enough = np.where(near, np.sqrt(_TOLERANCE), _TOLERANCE) * spread[cells]
         cells = cells[np.abs(found[cells] - x) > enough]
     return found

@@ -13,6 +13,8 @@ from dataclasses import replace
 from numbers import Real
 from typing import NamedTuple
 
+import numpy as np
+
 from macrofin.core.errors import ConfigError
 from macrofin.expressions.functions import absolute, divide, log, sqrt
 from macrofin.expressions.graph import Scalar, if_positive, is_number
@@ -62,7 +64,8 @@ def linearise(model: AffineModel, variables: Sequence[str], levels: Mapping[str,
         for (name, date), slope in zip(slopes, values, strict=True):
             weights[name, date] = slope * levels[name] if name in model.logs else slope
             if name in centres and not is_number(centres[name], 0):
-                constant = constant - weights[name, date] * centres[name]
+                with np.errstate(invalid="ignore"):  # what is not finite is refused later
+                    constant = constant - weights[name, date] * centres[name]
         return Term(weights, constant)
 
     def tangents(terms: Mapping[str, Term]) -> dict[str, Term]:

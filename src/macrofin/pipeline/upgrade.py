@@ -45,6 +45,11 @@ def upgrade(folder: Path, shipped: Mapping[str, bytes]) -> Upgrade:
     if number < FORMAT:
         for name in sorted({*shipped, *released_hashes(number)} - copied_in.keys()):
             _plan_file(plan, folder, name, shipped.get(name), number)
+    else:  # An earlier file that lacks only what is on request is renewed if it has no edits.
+        for name in (name for name in shipped if name.startswith("config/")):
+            digest = _hash(_read(folder / name) or b"")
+            if any(digest == released_hashes(older).get(name) for older in RELEASED):
+                plan.files[name] = shipped[name]
     for name, older in copied_in.items():
         _merge(plan, folder, name, shipped[name], RELEASED[older])
     plan.files = {name: new for name, new in plan.files.items() if new != _read(folder / name)}

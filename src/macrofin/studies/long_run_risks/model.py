@@ -291,6 +291,11 @@ def coefficients(p: Parameters) -> CashFlows:
         used = {variable for variable, _ in term.weights}
         if isinstance(term.constant, Symbol) or np.any(term.constant):
             used.add("a constant")
+        if not term.is_linear:
+            raise ConfigError(
+                f"long_run_risks/model.py, cash_flows: the equation for {name} is not linear in "
+                "the states and the shocks."
+            )
         if extra := used - _ALLOWED.get(name, used):
             raise ConfigError(
                 f"long_run_risks/model.py, cash_flows: the equation for {name} has a term for "
