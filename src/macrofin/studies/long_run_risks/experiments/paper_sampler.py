@@ -29,6 +29,7 @@ _SHOWN = ("psi", "gamma", "rho", "phi")
 #: Multiples of the step that would be best with an exact likelihood and a normal posterior.
 _STEPS = {"full": 1.0, "short": 0.2}
 _LABELS = {
+    "estimates": "For comparison",
     "printed": "Table 3",
     "posterior": "Our posterior",
     "published": "Started at Table 3",
@@ -61,8 +62,10 @@ def write_table(
     step = 2.38 / np.sqrt(len(spread)) * axes * np.sqrt(np.maximum(spread, 0.0))
     printed = printed_quantiles("table_3", "generalized")
     rows: dict[Hashable, Any] = {
-        "printed": {name: {key: printed[name][key] for key in QUANTILES} for name in _SHOWN},
-        "posterior": {name: quantiles(draws[name]) for name in _SHOWN},
+        ("estimates", "printed"): {
+            name: {key: printed[name][key] for key in QUANTILES} for name in _SHOWN
+        },
+        ("estimates", "posterior"): {name: quantiles(draws[name]) for name in _SHOWN},
     }
     for (start, source), (length, scale) in product(starts.items(), _STEPS.items()):
         chain = run_particle_metropolis(
