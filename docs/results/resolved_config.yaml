@@ -32,7 +32,8 @@ studies:
           chains: 4
           warmup: 600
           draws: 1500
-          options: {low_rank: true, max_depth: 10, target_accept: 0.8}
+          options: {known_modes: null, low_rank: true, max_depth: 10, starts: 12,
+            target_accept: 0.8, thin: 1}
         series: {}
         published: null
         paper_data: true
@@ -60,7 +61,8 @@ studies:
           chains: 4
           warmup: 600
           draws: 1500
-          options: {low_rank: true, max_depth: 10, target_accept: 0.8}
+          options: {known_modes: null, low_rank: true, max_depth: 10, starts: 12,
+            target_accept: 0.8, thin: 1}
         series: {}
         published: null
         paper_data: true
@@ -103,7 +105,42 @@ studies:
           chains: 4
           warmup: 600
           draws: 1500
-          options: {low_rank: true, max_depth: 10, target_accept: 0.9}
+          options: {known_modes: null, low_rank: true, max_depth: 10, starts: 12,
+            target_accept: 0.9, thin: 1}
+        series: {}
+        published: null
+        paper_data: true
+      separate_volatilities:
+        study: dsge_volatility
+        name: separate_volatilities
+        sample: {start: 1973Q1, end: 2018Q4}
+        model: {measurement_error: 0.2, panel: rebuilt, real_rate: observed, variant: separate_volatilities}
+        priors:
+          psi: {dist: gamma, mean: 2.0, sd: 0.3}
+          phi: {dist: gamma, mean: 6.0, sd: 2.0}
+          chi: {dist: gamma, mean: 1.5, sd: 0.5}
+          r_q: {dist: gamma, mean: 0.3, sd: 0.1}
+          gamma_q: {dist: gamma, mean: 0.4, sd: 0.1}
+          rho_pref: {dist: beta, mean: 0.8, sd: 0.05}
+          rho_invest: {dist: beta, mean: 0.8, sd: 0.05}
+          rho_tech: {dist: beta, mean: 0.2, sd: 0.1}
+          scale_pref: {dist: gamma, mean: 1.0, sd: 0.5}
+          scale_invest: {dist: gamma, mean: 1.0, sd: 0.5}
+          sigma: {dist: inverse_gamma_sd, nu: 4.0, s: 0.4}
+          rho_sigma: {dist: beta, mean: 0.8, sd: 0.05}
+          vol_of_vol: {dist: inverse_gamma_sd, nu: 4.0, s: 0.05}
+          rho_sigma_pref: {dist: beta, mean: 0.8, sd: 0.05}
+          vol_of_vol_pref: {dist: inverse_gamma_sd, nu: 4.0, s: 0.05}
+          rho_sigma_invest: {dist: beta, mean: 0.8, sd: 0.05}
+          vol_of_vol_invest: {dist: inverse_gamma_sd, nu: 4.0, s: 0.05}
+          leverage: {dist: gamma, mean: 1.5, sd: 0.1}
+        sampler:
+          method: nuts
+          chains: 4
+          warmup: 600
+          draws: 1500
+          options: {known_modes: null, low_rank: true, max_depth: 10, starts: 12,
+            target_accept: 0.8, thin: 1}
         series: {}
         published: null
         paper_data: true
@@ -131,7 +168,8 @@ studies:
           chains: 4
           warmup: 400
           draws: 1000
-          options: {low_rank: true, max_depth: 10, target_accept: 0.8}
+          options: {known_modes: null, low_rank: true, max_depth: 10, starts: 12,
+            target_accept: 0.8, thin: 1}
         series: {}
         published: null
         paper_data: true
@@ -307,12 +345,51 @@ studies:
   long_run_risks:
     sample: {start: 1929-01, end: 2011-12}
     specs:
+      annual_dividends:
+        study: long_run_risks
+        name: annual_dividends
+        sample: {start: 1929-01, end: 2011-12}
+        model: {dividends: annual, early_quarters: false, max_market_error: 10.0,
+          max_rate_error: 0.25, release: annual, variant: generalized, volatility_sd: unconditional}
+        priors:
+          delta: {dist: beta, q05: 0.9951, q95: 0.9999}
+          psi: {dist: gamma, q05: 0.31, q95: 3.45}
+          gamma: {dist: gamma, q05: 2.74, q95: 15.45}
+          rho_lambda: {dist: truncated_normal, lower: -1, mean: 0.9, sd: 0.5, upper: 1}
+          sigma_lambda: {dist: inverse_gamma_sd, q05: 0.001, q95: 0.006}
+          mu_c: {fixed: 0.0016}
+          rho: {dist: truncated_normal, lower: -1, mean: 0.9, sd: 0.5, upper: 1}
+          phi_x: {dist: gamma, mean: 0.037, sd: 0.037}
+          sigma_bar: {dist: inverse_gamma_sd, q05: 0.001, q95: 0.006}
+          rho_hc: {dist: truncated_normal, lower: -1, mean: 0.9, sd: 0.5, upper: 1}
+          sigma_hc: {dist: inverse_gamma_sd, q05: 0.22, q95: 1.03}
+          rho_hx: {dist: truncated_normal, lower: -1, mean: 0.9, sd: 0.5, upper: 1}
+          sigma_hx: {dist: inverse_gamma_sd, q05: 0.22, q95: 1.03}
+          mu_d: {fixed: 0.001}
+          phi: {dist: normal, q05: -13.07, q95: 13.4}
+          pi: {dist: normal, q05: -1.68, q95: 1.63}
+          phi_d: {dist: gamma, q05: 0.22, q95: 11.9}
+          rho_hd: {dist: truncated_normal, lower: -1, mean: 0.9, sd: 0.5, upper: 1}
+          sigma_hd: {dist: inverse_gamma_sd, q05: 0.22, q95: 1.03}
+          sigma_eps: {dist: inverse_gamma_sd, q05: 0.001, q95: 0.006}
+          sigma_eps_annual: {fixed: 0}
+          sigma_rf: {dist: inverse_gamma_sd, q05: 0.001, q95: 0.006}
+        sampler:
+          method: nuts
+          chains: 4
+          warmup: 400
+          draws: 6400
+          options: {annealing: 240, known_modes: null, max_depth: 5, starts: 16, target_accept: 0.85,
+            thin: 1}
+        series: {}
+        published: null
+        paper_data: true
       benchmark:
         study: long_run_risks
         name: benchmark
         sample: {start: 1929-01, end: 2011-12}
-        model: {early_quarters: false, max_market_error: 10.0, max_rate_error: 0.25,
-          release: annual, variant: benchmark, volatility_sd: unconditional}
+        model: {dividends: monthly, early_quarters: false, max_market_error: 10.0,
+          max_rate_error: 0.25, release: annual, variant: benchmark, volatility_sd: unconditional}
         priors:
           delta: {dist: beta, q05: 0.9951, q95: 0.9999}
           psi: {dist: gamma, q05: 0.31, q95: 3.45}
@@ -338,7 +415,7 @@ studies:
           method: nuts
           chains: 4
           warmup: 400
-          draws: 4800
+          draws: 6400
           options: {annealing: 240, known_modes: null, max_depth: 5, starts: 16, target_accept: 0.85,
             thin: 1}
         series: {}
@@ -348,8 +425,8 @@ studies:
         study: long_run_risks
         name: benchmark_published
         sample: {start: 1929-01, end: 2011-12}
-        model: {early_quarters: false, max_market_error: 10.0, max_rate_error: 0.25,
-          release: annual, variant: benchmark, volatility_sd: unconditional}
+        model: {dividends: monthly, early_quarters: false, max_market_error: 10.0,
+          max_rate_error: 0.25, release: annual, variant: benchmark, volatility_sd: unconditional}
         priors:
           delta: {fixed: 0.9996}
           psi: {fixed: 1.7}
@@ -385,8 +462,8 @@ studies:
         study: long_run_risks
         name: cash_flows
         sample: {start: 1929-01, end: 2011-12}
-        model: {early_quarters: false, max_market_error: 10.0, max_rate_error: 0.25,
-          release: annual, variant: cash_flows, volatility_sd: unconditional}
+        model: {dividends: monthly, early_quarters: false, max_market_error: 10.0,
+          max_rate_error: 0.25, release: annual, variant: cash_flows, volatility_sd: unconditional}
         priors:
           mu_c: {dist: normal, q05: -0.006, q95: 0.006}
           rho: {dist: truncated_normal, lower: -1, mean: 0.9, sd: 0.5, upper: 1}
@@ -418,8 +495,8 @@ studies:
         study: long_run_risks
         name: cash_flows_post_1959
         sample: {start: 1959-01, end: 2011-12}
-        model: {early_quarters: false, max_market_error: 10.0, max_rate_error: 0.25,
-          release: annual, variant: cash_flows, volatility_sd: unconditional}
+        model: {dividends: monthly, early_quarters: false, max_market_error: 10.0,
+          max_rate_error: 0.25, release: annual, variant: cash_flows, volatility_sd: unconditional}
         priors:
           mu_c: {dist: normal, q05: -0.006, q95: 0.006}
           rho: {dist: truncated_normal, lower: -1, mean: 0.9, sd: 0.5, upper: 1}
@@ -451,8 +528,8 @@ studies:
         study: long_run_risks
         name: cash_flows_published
         sample: {start: 1929-01, end: 2011-12}
-        model: {early_quarters: false, max_market_error: 10.0, max_rate_error: 0.25,
-          release: annual, variant: cash_flows, volatility_sd: unconditional}
+        model: {dividends: monthly, early_quarters: false, max_market_error: 10.0,
+          max_rate_error: 0.25, release: annual, variant: cash_flows, volatility_sd: unconditional}
         priors:
           mu_c: {fixed: 0.0016}
           rho: {fixed: 0.97}
@@ -484,8 +561,8 @@ studies:
         study: long_run_risks
         name: generalized
         sample: {start: 1929-01, end: 2011-12}
-        model: {early_quarters: false, max_market_error: 10.0, max_rate_error: 0.25,
-          release: annual, variant: generalized, volatility_sd: unconditional}
+        model: {dividends: monthly, early_quarters: false, max_market_error: 10.0,
+          max_rate_error: 0.25, release: annual, variant: generalized, volatility_sd: unconditional}
         priors:
           delta: {dist: beta, q05: 0.9951, q95: 0.9999}
           psi: {dist: gamma, q05: 0.31, q95: 3.45}
@@ -513,7 +590,7 @@ studies:
           method: nuts
           chains: 4
           warmup: 400
-          draws: 4800
+          draws: 6400
           options: {annealing: 240, known_modes: null, max_depth: 5, starts: 16, target_accept: 0.85,
             thin: 1}
         series: {}
@@ -523,8 +600,8 @@ studies:
         study: long_run_risks
         name: generalized_high_ies
         sample: {start: 1929-01, end: 2011-12}
-        model: {early_quarters: false, max_market_error: 10.0, max_rate_error: 0.25,
-          release: annual, variant: generalized, volatility_sd: unconditional}
+        model: {dividends: monthly, early_quarters: false, max_market_error: 10.0,
+          max_rate_error: 0.25, release: annual, variant: generalized, volatility_sd: unconditional}
         priors:
           delta: {dist: beta, q05: 0.9951, q95: 0.9999}
           psi: {dist: gamma, lower: 1, scale: 0.66917, shape: 2.2573}
@@ -552,7 +629,7 @@ studies:
           method: nuts
           chains: 4
           warmup: 400
-          draws: 4800
+          draws: 6400
           options: {annealing: 240, known_modes: null, max_depth: 5, starts: 16, target_accept: 0.85,
             thin: 1}
         series: {}
@@ -562,8 +639,8 @@ studies:
         study: long_run_risks
         name: generalized_low_ies
         sample: {start: 1929-01, end: 2011-12}
-        model: {early_quarters: false, max_market_error: 10.0, max_rate_error: 0.25,
-          release: annual, variant: generalized, volatility_sd: unconditional}
+        model: {dividends: monthly, early_quarters: false, max_market_error: 10.0,
+          max_rate_error: 0.25, release: annual, variant: generalized, volatility_sd: unconditional}
         priors:
           delta: {dist: beta, q05: 0.9951, q95: 0.9999}
           psi: {dist: gamma, scale: 0.66917, shape: 2.2573, upper: 1}
@@ -591,7 +668,7 @@ studies:
           method: nuts
           chains: 4
           warmup: 400
-          draws: 4800
+          draws: 6400
           options: {annealing: 240, known_modes: null, max_depth: 5, starts: 16, target_accept: 0.85,
             thin: 1}
         series: {}
@@ -601,8 +678,8 @@ studies:
         study: long_run_risks
         name: generalized_published
         sample: {start: 1929-01, end: 2011-12}
-        model: {early_quarters: false, max_market_error: 10.0, max_rate_error: 0.25,
-          release: annual, variant: generalized, volatility_sd: unconditional}
+        model: {dividends: monthly, early_quarters: false, max_market_error: 10.0,
+          max_rate_error: 0.25, release: annual, variant: generalized, volatility_sd: unconditional}
         priors:
           delta: {fixed: 0.9992}
           psi: {fixed: 1.36}
@@ -640,7 +717,7 @@ studies:
         study: long_run_risks
         name: sensitivity_bounds_doubled
         sample: {start: 1929-01, end: 2011-12}
-        model: {early_quarters: false, max_market_error: 20, max_rate_error: 0.5,
+        model: {dividends: monthly, early_quarters: false, max_market_error: 20, max_rate_error: 0.5,
           release: annual, variant: generalized, volatility_sd: unconditional}
         priors:
           delta: {dist: beta, q05: 0.9951, q95: 0.9999}
@@ -669,7 +746,7 @@ studies:
           method: nuts
           chains: 4
           warmup: 400
-          draws: 4800
+          draws: 6400
           options: {annealing: 240, known_modes: null, max_depth: 5, starts: 16, target_accept: 0.85,
             thin: 1}
         series: {}
@@ -679,8 +756,8 @@ studies:
         study: long_run_risks
         name: sensitivity_fixed_preferences
         sample: {start: 1929-01, end: 2011-12}
-        model: {early_quarters: false, max_market_error: 10.0, max_rate_error: 0.25,
-          release: annual, variant: generalized, volatility_sd: unconditional}
+        model: {dividends: monthly, early_quarters: false, max_market_error: 10.0,
+          max_rate_error: 0.25, release: annual, variant: generalized, volatility_sd: unconditional}
         priors:
           delta: {fixed: 0.9992}
           psi: {fixed: 1.36}
@@ -708,7 +785,7 @@ studies:
           method: nuts
           chains: 4
           warmup: 400
-          draws: 4800
+          draws: 6400
           options: {annealing: 240, known_modes: null, max_depth: 5, starts: 16, target_accept: 0.85,
             thin: 1}
         series: {}
@@ -718,8 +795,8 @@ studies:
         study: long_run_risks
         name: sensitivity_goyal
         sample: {start: 1929-01, end: 2011-12}
-        model: {early_quarters: false, max_market_error: 10.0, max_rate_error: 0.25,
-          release: annual, variant: generalized, volatility_sd: unconditional}
+        model: {dividends: monthly, early_quarters: false, max_market_error: 10.0,
+          max_rate_error: 0.25, release: annual, variant: generalized, volatility_sd: unconditional}
         priors:
           delta: {dist: beta, q05: 0.9951, q95: 0.9999}
           psi: {dist: gamma, q05: 0.31, q95: 3.45}
@@ -747,7 +824,7 @@ studies:
           method: nuts
           chains: 4
           warmup: 400
-          draws: 4800
+          draws: 6400
           options: {annealing: 240, known_modes: null, max_depth: 5, starts: 16, target_accept: 0.85,
             thin: 1}
         series:
@@ -759,8 +836,8 @@ studies:
         study: long_run_risks
         name: sensitivity_no_bounds
         sample: {start: 1929-01, end: 2011-12}
-        model: {early_quarters: false, max_market_error: null, max_rate_error: null,
-          release: annual, variant: generalized, volatility_sd: unconditional}
+        model: {dividends: monthly, early_quarters: false, max_market_error: null,
+          max_rate_error: null, release: annual, variant: generalized, volatility_sd: unconditional}
         priors:
           delta: {dist: beta, q05: 0.9951, q95: 0.9999}
           psi: {dist: gamma, q05: 0.31, q95: 3.45}
@@ -798,8 +875,8 @@ studies:
         study: long_run_risks
         name: sensitivity_no_rate
         sample: {start: 1929-01, end: 2011-12}
-        model: {early_quarters: false, max_market_error: 10.0, max_rate_error: 0.25,
-          release: annual, variant: generalized, volatility_sd: unconditional}
+        model: {dividends: monthly, early_quarters: false, max_market_error: 10.0,
+          max_rate_error: 0.25, release: annual, variant: generalized, volatility_sd: unconditional}
         priors:
           delta: {dist: beta, q05: 0.9951, q95: 0.9999}
           psi: {dist: gamma, q05: 0.31, q95: 3.45}
@@ -827,7 +904,7 @@ studies:
           method: nuts
           chains: 4
           warmup: 400
-          draws: 4800
+          draws: 6400
           options: {annealing: 240, known_modes: null, max_depth: 5, starts: 16, target_accept: 0.85,
             thin: 1}
         series:
@@ -838,8 +915,8 @@ studies:
         study: long_run_risks
         name: sensitivity_post_1959
         sample: {start: 1959-01, end: 2011-12}
-        model: {early_quarters: false, max_market_error: 10.0, max_rate_error: 0.25,
-          release: annual, variant: generalized, volatility_sd: unconditional}
+        model: {dividends: monthly, early_quarters: false, max_market_error: 10.0,
+          max_rate_error: 0.25, release: annual, variant: generalized, volatility_sd: unconditional}
         priors:
           delta: {dist: beta, q05: 0.9951, q95: 0.9999}
           psi: {dist: gamma, q05: 0.31, q95: 3.45}
@@ -867,7 +944,7 @@ studies:
           method: nuts
           chains: 4
           warmup: 400
-          draws: 4800
+          draws: 6400
           options: {annealing: 240, known_modes: null, max_depth: 5, starts: 16, target_accept: 0.85,
             thin: 1}
         series: {}
@@ -877,8 +954,8 @@ studies:
         study: long_run_risks
         name: sensitivity_prior_on_sd
         sample: {start: 1929-01, end: 2011-12}
-        model: {early_quarters: false, max_market_error: 10.0, max_rate_error: 0.25,
-          release: annual, variant: generalized, volatility_sd: unconditional}
+        model: {dividends: monthly, early_quarters: false, max_market_error: 10.0,
+          max_rate_error: 0.25, release: annual, variant: generalized, volatility_sd: unconditional}
         priors:
           delta: {dist: beta, q05: 0.9951, q95: 0.9999}
           psi: {dist: gamma, q05: 0.31, q95: 3.45}
@@ -906,7 +983,7 @@ studies:
           method: nuts
           chains: 4
           warmup: 400
-          draws: 4800
+          draws: 6400
           options: {annealing: 240, known_modes: null, max_depth: 5, starts: 16, target_accept: 0.85,
             thin: 1}
         series: {}
@@ -916,8 +993,8 @@ studies:
         study: long_run_risks
         name: slides
         sample: {start: 1929-01, end: 2011-12}
-        model: {early_quarters: false, max_market_error: 10.0, max_rate_error: 0.25,
-          release: annual, variant: benchmark, volatility_sd: innovation}
+        model: {dividends: monthly, early_quarters: false, max_market_error: 10.0,
+          max_rate_error: 0.25, release: annual, variant: benchmark, volatility_sd: innovation}
         priors:
           delta: {dist: gamma, mean: 0.9994, sd: 0.0001}
           psi: {dist: gamma, mean: 1, sd: 0.5}
@@ -953,8 +1030,8 @@ studies:
         study: long_run_risks
         name: slides_cash_flows_annual
         sample: {start: 1959-01, end: 2011-12}
-        model: {early_quarters: false, max_market_error: 10.0, max_rate_error: 0.25,
-          release: annual, variant: cash_flows, volatility_sd: innovation}
+        model: {dividends: monthly, early_quarters: false, max_market_error: 10.0,
+          max_rate_error: 0.25, release: annual, variant: cash_flows, volatility_sd: innovation}
         priors:
           mu_c: {fixed: 0.0016}
           rho: {dist: truncated_normal, lower: -1, mean: 0.9, sd: 0.5, upper: 1}
@@ -986,8 +1063,8 @@ studies:
         study: long_run_risks
         name: slides_cash_flows_quarterly
         sample: {start: 1959-01, end: 2011-12}
-        model: {early_quarters: false, max_market_error: 10.0, max_rate_error: 0.25,
-          release: quarterly, variant: cash_flows, volatility_sd: innovation}
+        model: {dividends: monthly, early_quarters: false, max_market_error: 10.0,
+          max_rate_error: 0.25, release: quarterly, variant: cash_flows, volatility_sd: innovation}
         priors:
           mu_c: {fixed: 0.0016}
           rho: {dist: truncated_normal, lower: -1, mean: 0.9, sd: 0.5, upper: 1}
@@ -1019,8 +1096,8 @@ studies:
         study: long_run_risks
         name: slides_no_errors
         sample: {start: 1959-01, end: 2011-12}
-        model: {early_quarters: false, max_market_error: 10.0, max_rate_error: 0.25,
-          release: annual, variant: cash_flows, volatility_sd: innovation}
+        model: {dividends: monthly, early_quarters: false, max_market_error: 10.0,
+          max_rate_error: 0.25, release: annual, variant: cash_flows, volatility_sd: innovation}
         priors:
           mu_c: {fixed: 0.0016}
           rho: {dist: truncated_normal, lower: -1, mean: 0.9, sd: 0.5, upper: 1}
@@ -1046,8 +1123,8 @@ studies:
         study: long_run_risks
         name: slides_published
         sample: {start: 1929-01, end: 2011-12}
-        model: {early_quarters: false, max_market_error: 10.0, max_rate_error: 0.25,
-          release: annual, variant: benchmark, volatility_sd: innovation}
+        model: {dividends: monthly, early_quarters: false, max_market_error: 10.0,
+          max_rate_error: 0.25, release: annual, variant: benchmark, volatility_sd: innovation}
         priors:
           delta: {fixed: 0.9989}
           psi: {fixed: 1.6689}
@@ -1083,8 +1160,8 @@ studies:
         study: long_run_risks
         name: slides_returns_annual
         sample: {start: 1959-01, end: 2011-12}
-        model: {early_quarters: false, max_market_error: 10.0, max_rate_error: 0.25,
-          release: annual, variant: benchmark, volatility_sd: innovation}
+        model: {dividends: monthly, early_quarters: false, max_market_error: 10.0,
+          max_rate_error: 0.25, release: annual, variant: benchmark, volatility_sd: innovation}
         priors:
           delta: {dist: gamma, mean: 0.9994, sd: 0.0001}
           psi: {dist: gamma, mean: 1, sd: 0.5}
@@ -1120,8 +1197,8 @@ studies:
         study: long_run_risks
         name: slides_returns_quarterly
         sample: {start: 1959-01, end: 2011-12}
-        model: {early_quarters: false, max_market_error: 10.0, max_rate_error: 0.25,
-          release: quarterly, variant: benchmark, volatility_sd: innovation}
+        model: {dividends: monthly, early_quarters: false, max_market_error: 10.0,
+          max_rate_error: 0.25, release: quarterly, variant: benchmark, volatility_sd: innovation}
         priors:
           delta: {dist: gamma, mean: 0.9994, sd: 0.0001}
           psi: {dist: gamma, mean: 1, sd: 0.5}
@@ -1154,12 +1231,19 @@ studies:
         published: null
         paper_data: true
     settings:
-      constant_volatility: {chains: 4, draws: 700, starts: 30, warmup: 300}
+      constant_volatility: {chains: 4, draws: 700, starts: 8, warmup: 300}
+      likelihood_gap: {particles: 16384, runs: 8}
+      paper_sampler: {particles: 1024, proposals: 1000}
       particle_check:
         particles: [256, 1024, 4096, 16384]
         runs: 16
       predictive: {rounding_points: 24, rounding_samples: 300, samples: 4000}
       prior_draws: 500
+      recovery:
+        late_share: 0.25
+        measurement_errors: {sigma_eps: 0.00135, sigma_rf: 0.0002}
+        sampler: {annealing: 120, draws: 4800, starts: 6}
+        samples: 1
   slow_consumption:
     sample: {start: 1961Q3, end: 2017Q2}
     specs:
@@ -1168,8 +1252,8 @@ studies:
         name: one_factor
         sample: {start: 1961Q3, end: 2017Q2}
         model: {consumption_volatility: false, factor_volatility: false, factors: 1,
-          feedback: false, lags: 14, priced_factor_variance: false, priced_market_variance: false,
-          return_volatility: false, shared_volatility: false}
+          feedback: false, full_covariance: false, lags: 14, priced_factor_variance: false,
+          priced_market_variance: false, return_volatility: false, shared_volatility: false}
         priors:
           coefficient_variance: {fixed: 10000}
           loading_variance: {fixed: 10000}
@@ -1188,8 +1272,8 @@ studies:
         name: one_factor_50_lags
         sample: {start: 1961Q3, end: 2017Q2}
         model: {consumption_volatility: false, factor_volatility: false, factors: 1,
-          feedback: false, lags: 50, priced_factor_variance: false, priced_market_variance: false,
-          return_volatility: false, shared_volatility: false}
+          feedback: false, full_covariance: false, lags: 50, priced_factor_variance: false,
+          priced_market_variance: false, return_volatility: false, shared_volatility: false}
         priors:
           coefficient_variance: {fixed: 10000}
           loading_variance: {fixed: 10000}
@@ -1203,13 +1287,41 @@ studies:
         series: {}
         published: null
         paper_data: true
+      priced_variance:
+        study: slow_consumption
+        name: priced_variance
+        sample: {start: 1961Q3, end: 2017Q2}
+        model: {consumption_volatility: true, factor_volatility: true, factors: 1,
+          feedback: true, full_covariance: true, lags: 14, priced_factor_variance: true,
+          priced_market_variance: true, return_volatility: true, shared_volatility: false}
+        priors:
+          coefficient_variance: {fixed: 10000}
+          loading_variance: {dist: inverse_gamma, scale: 0.5, shape: 1}
+          log_variance_level: {dist: normal, mean: 0, sd: 10}
+          volatility_persistence: {dist: uniform, lower: 0, upper: 1}
+          volatility_innovation_variance: {dist: inverse_gamma, scale: 0.025, shape: 2.5}
+          variance_price: {dist: normal, mean: 0, sd: 0.25}
+          leverage: {dist: uniform, lower: -1, upper: 1}
+          log_variance_sd: {dist: gamma, mean: 1, sd: 0.5}
+          portfolio_variance: {dist: inverse_gamma, scale: 0.03, shape: 4}
+          covariance_degrees: {fixed: 2}
+          covariance_scale: {dist: gamma, mean: 1, sd: 1}
+        sampler:
+          method: gibbs
+          chains: 4
+          warmup: 100
+          draws: 1000
+          options: {thin: 4}
+        series: {}
+        published: null
+        paper_data: true
       sv_1:
         study: slow_consumption
         name: sv_1
         sample: {start: 1961Q3, end: 2017Q2}
         model: {consumption_volatility: true, factor_volatility: true, factors: 1,
-          feedback: false, lags: 14, priced_factor_variance: false, priced_market_variance: false,
-          return_volatility: true, shared_volatility: false}
+          feedback: false, full_covariance: false, lags: 14, priced_factor_variance: false,
+          priced_market_variance: false, return_volatility: true, shared_volatility: false}
         priors:
           coefficient_variance: {fixed: 10000}
           loading_variance: {dist: inverse_gamma, scale: 0.5, shape: 1}
@@ -1231,8 +1343,8 @@ studies:
         name: sv_2
         sample: {start: 1961Q3, end: 2017Q2}
         model: {consumption_volatility: true, factor_volatility: true, factors: 1,
-          feedback: false, lags: 14, priced_factor_variance: false, priced_market_variance: false,
-          return_volatility: true, shared_volatility: true}
+          feedback: false, full_covariance: false, lags: 14, priced_factor_variance: false,
+          priced_market_variance: false, return_volatility: true, shared_volatility: true}
         priors:
           coefficient_variance: {fixed: 10000}
           loading_variance: {dist: inverse_gamma, scale: 0.5, shape: 1}
@@ -1254,8 +1366,8 @@ studies:
         name: sv_3
         sample: {start: 1961Q3, end: 2017Q2}
         model: {consumption_volatility: true, factor_volatility: false, factors: 1,
-          feedback: false, lags: 14, priced_factor_variance: false, priced_market_variance: false,
-          return_volatility: true, shared_volatility: false}
+          feedback: false, full_covariance: false, lags: 14, priced_factor_variance: false,
+          priced_market_variance: false, return_volatility: true, shared_volatility: false}
         priors:
           coefficient_variance: {fixed: 10000}
           loading_variance: {dist: inverse_gamma, scale: 0.5, shape: 1}
@@ -1277,8 +1389,8 @@ studies:
         name: sv_4
         sample: {start: 1961Q3, end: 2017Q2}
         model: {consumption_volatility: false, factor_volatility: true, factors: 1,
-          feedback: false, lags: 14, priced_factor_variance: false, priced_market_variance: false,
-          return_volatility: true, shared_volatility: false}
+          feedback: false, full_covariance: false, lags: 14, priced_factor_variance: false,
+          priced_market_variance: false, return_volatility: true, shared_volatility: false}
         priors:
           coefficient_variance: {fixed: 10000}
           loading_variance: {dist: inverse_gamma, scale: 0.5, shape: 1}
@@ -1300,8 +1412,8 @@ studies:
         name: sv_5
         sample: {start: 1961Q3, end: 2017Q2}
         model: {consumption_volatility: false, factor_volatility: false, factors: 1,
-          feedback: false, lags: 14, priced_factor_variance: false, priced_market_variance: false,
-          return_volatility: true, shared_volatility: false}
+          feedback: false, full_covariance: false, lags: 14, priced_factor_variance: false,
+          priced_market_variance: false, return_volatility: true, shared_volatility: false}
         priors:
           coefficient_variance: {fixed: 10000}
           loading_variance: {dist: inverse_gamma, scale: 0.5, shape: 1}
@@ -1323,8 +1435,8 @@ studies:
         name: sv_6
         sample: {start: 1961Q3, end: 2017Q2}
         model: {consumption_volatility: true, factor_volatility: true, factors: 1,
-          feedback: false, lags: 14, priced_factor_variance: true, priced_market_variance: false,
-          return_volatility: true, shared_volatility: true}
+          feedback: false, full_covariance: false, lags: 14, priced_factor_variance: true,
+          priced_market_variance: false, return_volatility: true, shared_volatility: true}
         priors:
           coefficient_variance: {fixed: 10000}
           loading_variance: {dist: inverse_gamma, scale: 0.5, shape: 1}
@@ -1346,8 +1458,8 @@ studies:
         name: sv_7
         sample: {start: 1961Q3, end: 2017Q2}
         model: {consumption_volatility: false, factor_volatility: false, factors: 1,
-          feedback: false, lags: 14, priced_factor_variance: false, priced_market_variance: true,
-          return_volatility: true, shared_volatility: false}
+          feedback: false, full_covariance: false, lags: 14, priced_factor_variance: false,
+          priced_market_variance: true, return_volatility: true, shared_volatility: false}
         priors:
           coefficient_variance: {fixed: 10000}
           loading_variance: {dist: inverse_gamma, scale: 0.5, shape: 1}
@@ -1369,8 +1481,8 @@ studies:
         name: sv_8
         sample: {start: 1961Q3, end: 2017Q2}
         model: {consumption_volatility: true, factor_volatility: true, factors: 1,
-          feedback: false, lags: 14, priced_factor_variance: true, priced_market_variance: true,
-          return_volatility: true, shared_volatility: false}
+          feedback: false, full_covariance: false, lags: 14, priced_factor_variance: true,
+          priced_market_variance: true, return_volatility: true, shared_volatility: false}
         priors:
           coefficient_variance: {fixed: 10000}
           loading_variance: {dist: inverse_gamma, scale: 0.5, shape: 1}
@@ -1392,8 +1504,8 @@ studies:
         name: sv_9
         sample: {start: 1961Q3, end: 2017Q2}
         model: {consumption_volatility: false, factor_volatility: true, factors: 1,
-          feedback: false, lags: 14, priced_factor_variance: true, priced_market_variance: true,
-          return_volatility: true, shared_volatility: false}
+          feedback: false, full_covariance: false, lags: 14, priced_factor_variance: true,
+          priced_market_variance: true, return_volatility: true, shared_volatility: false}
         priors:
           coefficient_variance: {fixed: 10000}
           loading_variance: {dist: inverse_gamma, scale: 0.5, shape: 1}
@@ -1415,8 +1527,8 @@ studies:
         name: two_factor
         sample: {start: 1961Q3, end: 2017Q2}
         model: {consumption_volatility: false, factor_volatility: false, factors: 2,
-          feedback: false, lags: 14, priced_factor_variance: false, priced_market_variance: false,
-          return_volatility: false, shared_volatility: false}
+          feedback: false, full_covariance: false, lags: 14, priced_factor_variance: false,
+          priced_market_variance: false, return_volatility: false, shared_volatility: false}
         priors:
           coefficient_variance: {fixed: 10000}
           loading_variance: {fixed: 10000}
@@ -1434,6 +1546,7 @@ studies:
       arima: {samples: 1000}
       euler: {experiments: true}
       monte_carlo: {samples: 1000}
+      price_power: {samples: 50, sweeps: 160}
       proper_sampler: {chains: 4, draws: 250, thin: 3, warmup: 200}
       resampling: {samples: 400}
       shuffle: {samples: 199}
