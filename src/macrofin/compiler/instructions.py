@@ -9,15 +9,19 @@ from macrofin.compiler import vector_math
 from macrofin.compiler.vector_math import FLAGS, FLOATS
 
 DOUBLE = ir.DoubleType()
+ARITHMETIC = frozenset({"add", "multiply", "reciprocal", "if_nan", "if_positive"})
 
 
 def constant(kind: Any, value: float) -> Any:
     """A number as a double, or in every lane of a vector."""
-    return vector_math.floats(value) if kind == FLOATS else DOUBLE(float(value))
+    return DOUBLE(float(value)) if kind == DOUBLE else kind([float(value)] * kind.count)
 
 
 def instruction(builder: Any, operation: str, operands: list[Any]) -> Any:
-    """The result of one operation. The operands are all doubles, or all vectors."""
+    """The result of one operation. The operands are all doubles, or all vectors.
+
+    The operations in `ARITHMETIC` take vectors of any length, and the others those of `FLOATS`.
+    """
     first, kind = operands[0], operands[0].type
     match operation:
         case "add":
@@ -45,6 +49,19 @@ def instruction(builder: Any, operation: str, operands: list[Any]) -> Any:
         value = builder.call(function, [builder.extract_element(x, lane) for x in operands])
         first = builder.insert_element(first, value, lane)
     return first
+
+
+def shared_instruction(builder: Any, operation: str, operands: list[Any]) -> Any:
+    """As `instruction`, but a vector's exp or log is a call to the module's one copy of it."""
+    if operation not in ("exp", "log") or operands[0].type != FLOATS:
+        return instruction(builder, operation, operands)
+    if (name := f"macrofin_{operation}") not in builder.module.globals:
+        function = ir.Function(builder.module, ir.FunctionType(FLOATS, [FLOATS]), name)
+        function.linkage = "internal"
+        function.attributes.add("noinline")
+        body = ir.IRBuilder(function.append_basic_block())
+        body.ret(instruction(body, operation, list(function.args)))
+    return builder.call(builder.module.globals[name], operands)
 
 
 def align_stack(builder: Any) -> None:

@@ -9,16 +9,27 @@ from typing import Any
 
 import numba
 import numpy as np
+from llvmlite import ir
 from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic
 
-from macrofin.compiler.instructions import DOUBLE, align_stack, constant, instruction
+from macrofin.compiler.instructions import (
+    ARITHMETIC,
+    DOUBLE,
+    align_stack,
+    constant,
+    instruction,
+    shared_instruction,
+)
 from macrofin.compiler.lanes import VECTOR
-from macrofin.compiler.vector_math import FLOATS, broadcast
+from macrofin.compiler.vector_math import FLOATS, LANES, broadcast
 from macrofin.expressions.graph import Scalar, Symbol, ancestors
 
 Formula = Callable[..., Sequence[Sequence[Scalar]]]
+_ON_HALVES = ARITHMETIC | {"load"}
+#: More copies of exp and log than this would overflow the processor's cache of instructions.
+_MOST_INLINED = 32
 
 #: Compiles a function that calls unrolled code row by row. It can allocate nothing, and in return
 #: a row of an array costs no reference counting. The kernel that calls it holds the cache.
@@ -118,25 +129,53 @@ def _emit(
         text = f"output {i} of {name} has {len(output)} entries, and its array has another length"
         _require(context, builder, array, "==", len(output), text)
 
-    values: dict[int, Any] = {}
-    kind = targets[0][1]
+    nodes, kind = ancestors(entry for output in outputs for entry in output), targets[0][1]
+    pieces = 1
     if kind == FLOATS:
         align_stack(builder)
+        # A long formula runs out of registers sooner if each vector takes two of them.
+        if not _has_wide_registers(context) and {n.operation for n in nodes} <= _ON_HALVES:
+            pieces, kind = 2, ir.VectorType(DOUBLE, LANES // 2)
+    with cgutils.for_range(builder, cgutils.intp_t(pieces)) as piece:
+
+        def address(array: Any, i: int) -> Any:
+            start = builder.bitcast(cgutils.gep_inbounds(builder, array.data, i), kind.as_pointer())
+            return builder.gep(start, [piece.index], inbounds=True)
+
+        def load(which: int, i: int) -> Any:
+            array, entries = sources[which]
+            if entries == targets[0][1]:
+                return builder.load(address(array, i), align=8)
+            scalar = builder.load(cgutils.gep_inbounds(builder, array.data, i), align=8)
+            return broadcast(builder, scalar, kind.count)
+
+        value_of = _evaluate(builder, nodes, kind, load)
+        for (target, _), output in zip(targets, outputs, strict=True):
+            for i, entry in enumerate(output):
+                if entry is not None:
+                    builder.store(value_of(entry), address(target, i), align=8)
+
+
+def _evaluate(
+    builder: Any, nodes: Sequence[Symbol], kind: Any, load: Callable[[int, int], Any]
+) -> Callable[[Scalar], Any]:
+    """Emit the nodes, and give the function that looks up a node's value."""
+    values: dict[int, Any] = {}
+    many = sum(node.operation in ("exp", "log") for node in nodes) > _MOST_INLINED
+    emit = shared_instruction if many else instruction
 
     def value_of(node: Scalar) -> Any:
         return values[node.order] if isinstance(node, Symbol) else constant(kind, node)
 
-    for node in ancestors(entry for output in outputs for entry in output):
+    for node in nodes:
         if node.operation == "load":
-            which, i = node.operands
-            value = builder.load(cgutils.gep_inbounds(builder, sources[which][0].data, i), align=8)
-            values[node.order] = value if value.type == kind else broadcast(builder, value)
+            values[node.order] = load(*node.operands)
         else:
             operands = [value_of(operand) for operand in node.operands]
-            values[node.order] = instruction(builder, node.operation, operands)
-    for (target, _), output in zip(targets, outputs, strict=True):
-        for i, entry in enumerate(output):
-            if entry is not None:
-                builder.store(
-                    value_of(entry), cgutils.gep_inbounds(builder, target.data, i), align=8
-                )
+            values[node.order] = emit(builder, node.operation, operands)
+    return value_of
+
+
+def _has_wide_registers(context: Any) -> bool:
+    """Whether the processor that Numba compiles for holds a whole vector in one register."""
+    return "+avx512f" in context.codegen().magic_tuple()[2]

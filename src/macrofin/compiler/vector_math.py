@@ -38,11 +38,11 @@ def integers(value: int) -> Any:
     return ir.Constant(INTEGERS, [value % 2**64] * LANES)
 
 
-def broadcast(builder: Any, scalar: Any) -> Any:
+def broadcast(builder: Any, scalar: Any, lanes: int = LANES) -> Any:
     """A run-time scalar in every lane."""
-    empty = ir.Constant(ir.VectorType(scalar.type, LANES), ir.Undefined)
+    empty = ir.Constant(ir.VectorType(scalar.type, lanes), ir.Undefined)
     first = builder.insert_element(empty, scalar, ir.IntType(32)(0))
-    return builder.shuffle_vector(first, empty, ir.VectorType(ir.IntType(32), LANES)(None))
+    return builder.shuffle_vector(first, empty, ir.VectorType(ir.IntType(32), lanes)(None))
 
 
 def exp(builder: Any, x: Any) -> Any:
