@@ -11,7 +11,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from macrofin.compiler.kernels import kernel
+from macrofin.compiler.products import multiply_add
 from macrofin.core.arrays import Floats
+
+_BLOCK = 64
 
 
 class Parts(NamedTuple):
@@ -47,24 +51,23 @@ class LinearMap:
     def parts(self, points: Floats, latent: Floats) -> Parts:
         """The model's inputs at the points. `latent` is the memory to fill."""
         x, y = points[: len(self.centre)], points[len(self.centre) :]
-        weights = np.concatenate([x, self._gains * (self.directions @ y)])
-        np.matmul(self._basis.T, weights, out=latent)
-        latent += y
+        latent[:] = y
+        _stretch(self._directions, self.stretch, latent)
+        if self._coupling is not None:
+            _add_product(latent, self._coupling, np.ascontiguousarray(x))
         return Parts(self.centre[:, None] + self.scale @ x, self.control_slopes @ x, latent)
 
     def pull(self, gradients: Parts) -> Floats:
         """The gradient by the points, from that by the model's inputs."""
-        k, along = len(self.centre), self._basis @ gradients.latent
-        result = np.empty((k + len(gradients.latent), along.shape[1]))
+        k, (n, width) = len(self.centre), gradients.latent.shape
+        result = np.empty((k + n, width))
         result[:k] = (
             self.scale.T @ gradients.parameters + self.control_slopes.T @ gradients.controls
         )
-        result[:k] += along[:k]
-        if len(self.stretch):
-            np.matmul(self.directions.T, self._gains * along[k:], out=result[k:])
-            result[k:] += gradients.latent
-        else:
-            result[k:] = gradients.latent
+        result[k:] = gradients.latent
+        if self._coupling is not None:
+            _add_projection(result[:k], self._coupling, result[k:])
+        _stretch(self._directions, self.stretch, result[k:])
         return result
 
     def whiten(self, parameters: Floats) -> Floats:
@@ -89,9 +92,38 @@ class LinearMap:
         return replace(self, coupling=self.coupling + stretched)
 
     @cached_property
-    def _basis(self) -> Floats:
-        return np.concatenate([self.coupling, self.directions])
+    def _coupling(self) -> Floats | None:
+        return self.coupling.T.copy() if self.coupling.any() else None
+
+    @cached_property
+    def _directions(self) -> Floats:
+        return self.directions.T.copy()
 
     @cached_property
     def _gains(self) -> Floats:
         return self.stretch[:, None] - 1
+
+
+# BLAS would spend most of these thin products on copying `columns`.
+@kernel
+def _add_product(out: Floats, columns: Floats, weights: Floats) -> None:
+    multiply_add(out, columns, weights, 1.0)
+
+
+@kernel
+def _add_projection(out: Floats, columns: Floats, batch: Floats) -> None:
+    """out += columns' batch, by blocks of rows that stay in the processor's cache."""
+    for first in range(0, len(batch), _BLOCK):
+        multiply_add(out, columns[first : first + _BLOCK].T, batch[first : first + _BLOCK], 1.0)
+
+
+@kernel
+def _stretch(columns: Floats, factors: Floats, batch: Floats) -> None:
+    """Multiply, in place, the part of `batch` along each orthonormal column by its factor."""
+    if len(factors):
+        along = np.zeros((len(factors), batch.shape[1]))
+        _add_projection(along, columns, batch)
+        for i in range(len(factors)):
+            for j in range(along.shape[1]):
+                along[i, j] *= factors[i] - 1.0
+        _add_product(batch, columns, along)
