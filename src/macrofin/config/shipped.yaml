@@ -133,7 +133,7 @@ habit_bonds:
         sigma_target: {fixed: 0.27}
         corr_target: {fixed: -0.12}
 long_run_risks:
-  code: {model.py: 92ddface513710a4, parameters.py: 6c44b3f9adeaddfb}
+  code: {model.py: ae3f5ca54faedb6c, parameters.py: 6c44b3f9adeaddfb}
   priors:
     delta: {dist: beta, q05: 0.9951, q95: 0.9999}
     gamma: {dist: gamma, q05: 2.74, q95: 15.45}

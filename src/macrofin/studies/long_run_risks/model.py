@@ -17,7 +17,7 @@ import numpy as np
 
 from macrofin.core.errors import ConfigError, SolutionError
 from macrofin.core.roots import first_crossing
-from macrofin.expressions.graph import Scalar, Symbol
+from macrofin.expressions.graph import Scalar, Symbol, apply
 from macrofin.expressions.terms import Term, symbols
 from macrofin.studies.long_run_risks.parameters import VOLATILE, Parameters
 from macrofin.studies.long_run_risks.records import Affine, CashFlows, Coefficients, Shocks
@@ -250,9 +250,17 @@ def log_utility_growth(p: Parameters) -> Scalar:
 
 def euler_errors(model: Solution) -> EulerErrors:
     """Over the stationary distribution (see `simulation.euler`). Fields may hold many points."""
+    with np.errstate(all="ignore"):  # an error that overflows is infinite
+        medians = euler.median_sizes(euler_errors_by_state(model))
+    return EulerErrors(*medians.reshape(2, *np.shape(model.mean_price_consumption)))
+
+
+def euler_errors_by_state(model: Solution, scores: Scalar = None) -> Scalar:
+    """Those of the rate and of the market, at `euler.stationary_states`."""
     p, kappa = model.parameters, _kappa(model.mean_price_consumption)
     # The errors are continuous at theta's pole and zero, but their formula is not.
-    p = replace(p, psi=p.psi + 1e-6 * (p.psi == 1), gamma=p.gamma + 1e-6 * (p.gamma == 1))
+    psi, gamma = (apply("if_positive", (x - 1) ** 2, x, x + 1e-6) for x in (p.psi, p.gamma))
+    p = replace(p, psi=psi, gamma=gamma)
     g, _, x, x_lambda = flows = coefficients(p)
     elasticity, theta = 1 - 1 / p.psi, (1 - p.gamma) / (1 - 1 / p.psi)
     growth = elasticity * g.growth / (1 - kappa * x.growth)
@@ -267,10 +275,7 @@ def euler_errors(model: Solution) -> EulerErrors:
         ),
     )
     prices = price_consumption, model.price_dividend, real_rate(model)
-    with np.errstate(all="ignore"):  # an error that overflows is infinite
-        errors = np.abs(euler.errors_at(euler.stationary_states(p), p, flows, *prices))
-        medians = np.median(np.where(np.isnan(errors), np.inf, errors), axis=1)
-    return EulerErrors(*medians.reshape(2, *np.shape(kappa)))
+    return euler.errors_at(euler.stationary_states(p, scores), p, flows, *prices)
 
 
 def excess_errors(errors: EulerErrors, bounds: EulerErrors) -> str:

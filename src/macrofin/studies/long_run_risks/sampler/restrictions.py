@@ -10,17 +10,22 @@ from typing import Any
 
 import numpy as np
 
+from macrofin.compiler import lanes
+from macrofin.compiler.kernels import kernel
+from macrofin.compiler.unrolling import unroll
+from macrofin.compiler.vector_math import LANES
 from macrofin.core.arrays import Floats
+from macrofin.expressions.graph import Scalar
 from macrofin.inference.priors import PriorSet
 from macrofin.inference.priors.kernels import UPPER
 from macrofin.studies.long_run_risks import model as economy
 from macrofin.studies.long_run_risks.model import EulerErrors
-from macrofin.studies.long_run_risks.parameters import parameters_of
+from macrofin.studies.long_run_risks.parameters import NAMES, VOLATILE, parameters_of
+from macrofin.studies.long_run_risks.sampler.formulas import unpack
+from macrofin.studies.long_run_risks.simulation import euler
 
 #: A draw is near a bound within this share of it.
 _NEAR = 0.2
-#: The draws whose quadratures fit in memory, and in the processor's cache, at once.
-_BATCH = 16
 _MEASUREMENT_ERRORS = {"sigma_eps", "sigma_eps_annual", "sigma_rf"}
 _log = logging.getLogger(__name__)
 
@@ -51,14 +56,9 @@ class Restrictions:
         inside = (np.isfinite(values) & (values < self.priors.table[:, [UPPER]])).all(axis=0)
         if self.bounds is None or not inside.any():
             return inside
-        values = np.where(inside, values, values[:, [inside.argmax()]])
-        with np.errstate(all="ignore"):  # a walker that has diverged may hold anything
-            solution = self._solution(values, ratios)
-            inside &= economy.log_utility_growth(solution.parameters) < 0
-            if min(self.bounds) < np.inf:
-                errors = economy.euler_errors(solution)
-                inside &= (errors.rate <= self.bounds.rate) & (errors.market <= self.bounds.market)
-        return inside
+        growth, errors = self._measure(values, ratios)
+        accurate = (errors.rate <= self.bounds.rate) & (errors.market <= self.bounds.market)
+        return inside & (growth < 0) & accurate
 
     def admit_point(self, values: Mapping[str, float]) -> bool:
         """The same for named parameters. Where the model has no solution, that is an error."""
@@ -71,13 +71,8 @@ class Restrictions:
         """Each draw's log Lambda and Euler errors, and whether it is near each bound."""
         if self.model["variant"] == "cash_flows":
             return {}
-        parameters = self._solution(values, ratios).parameters
-        growth = economy.log_utility_growth(parameters) + np.zeros(values.shape[1])
-        parts = (np.array_split(a, 1 + len(growth) // _BATCH, axis=1) for a in (values, ratios))
-        measured = [
-            economy.euler_errors(self._solution(*part)) for part in zip(*parts, strict=True)
-        ]
-        errors = EulerErrors(*np.hstack(measured))._asdict()
+        growth, measured = self._measure(values, ratios)
+        errors = measured._asdict()
         found = {"log_lambda": growth} | {f"euler_error_{name}": e for name, e in errors.items()}
         if self.bounds is not None:
             # Without risk, Lambda would be kappa_1.
@@ -96,6 +91,34 @@ class Restrictions:
         ratios = np.array([(s.mean_price_consumption, s.price_dividend.mean) for s in solved])
         return {name: own[places] for name, own in self.statistics(distinct.T, ratios.T).items()}
 
-    def _solution(self, values: Floats, ratios: Floats) -> economy.Solution:
+    def _measure(self, values: Floats, ratios: Floats) -> tuple[Floats, EulerErrors]:
+        """Each draw's log Lambda and Euler errors."""
         named = self.priors.fixed | dict(zip(self.priors.free, values, strict=True))
-        return economy.solution_at(parameters_of(named, self.model), *ratios)
+        with np.errstate(all="ignore"):  # a walker that has diverged may hold anything
+            p = parameters_of(named, self.model)
+        rows = np.array(np.broadcast_arrays(*(getattr(p, name) for name in NAMES), *ratios))
+        count, found = rows.shape[1], []
+        scores, measures = euler.normal_scores().T.copy(), lanes.empty(euler.STATES, 3)
+        for first in range(0, count, LANES):
+            batch = np.ascontiguousarray(rows[:, np.arange(first, first + LANES) % count])
+            _measure_lanes(lanes.pack(batch), scores, lanes.pack(measures))
+            found.append([measures[0, 0].copy(), *euler.median_sizes(measures.swapaxes(0, 1)[1:])])
+        growth, rate, market = np.hstack(found)[:, :count]
+        return growth, EulerErrors(rate, market)
+
+
+def _at_state(row: Any, scores: Any) -> list[list[Scalar]]:
+    """From the parameters and the two ratios: log Lambda, and the Euler errors at one state."""
+    p = unpack(row)
+    errors = economy.euler_errors_by_state(economy.solution_at(p, *row[-2:]), scores[:, None])
+    return [[economy.log_utility_growth(p), *errors.flat]]
+
+
+_fill_state = unroll(_at_state, len(NAMES) + 2, 2 + len(VOLATILE))
+
+
+@kernel
+def _measure_lanes(packed_row: Floats, scores: Floats, packed_measures: Floats) -> None:
+    row, measures = lanes.vectors((packed_row, packed_measures))
+    for state in range(len(scores)):
+        _fill_state((row, scores[state]), (measures[state],))

@@ -7,16 +7,18 @@ volatilities are exponential, and the discount factor is normalised by its certa
     w = theta x_lambda + (1 - gamma) g + theta v,        v = log(1 + exp(pc)),
 
 all dated t + 1. The Gaussian shocks enter v through one sum, and the rest log-linearly. So that sum
-and the volatilities' innovations take Gauss-Hermite nodes, and the rest has a closed form.
+and the volatilities' innovations take Gauss-Hermite nodes, and the rest has a closed form. The
+formulas can be traced, which is how the sampler runs them (see `sampler.restrictions`).
 """
 
-from functools import cache
+from functools import cache, partial
 from typing import NamedTuple
 
 import numpy as np
 
 from macrofin.core.arrays import Floats
-from macrofin.studies.long_run_risks.parameters import Parameters
+from macrofin.expressions.graph import Symbol, apply
+from macrofin.studies.long_run_risks.parameters import VOLATILE, Parameters
 from macrofin.studies.long_run_risks.records import Affine, CashFlows, Coefficients
 
 STATES, _PERCENT_A_YEAR = 128, 1200
@@ -32,9 +34,9 @@ class States(NamedTuple):
     log_volatilities: list[Floats]
 
 
-def stationary_states(p: Parameters) -> States:
-    """Sobol points of independent normals with the states' unconditional variances."""
-    growth, preference, *rest = _normal_scores(2 + len(p.volatilities))[..., None]
+def stationary_states(p: Parameters, scores: Floats | None = None) -> States:
+    """Independent normals with the states' unconditional variances, at some of `normal_scores`."""
+    growth, preference, *rest = (normal_scores() if scores is None else scores)[..., None]
     x = p.volatilities[1]
     return States(
         growth * x.scale * np.exp(x.spread**2) / np.sqrt(1 - p.rho**2),
@@ -71,9 +73,10 @@ def errors_at(
     # `gains` is exp(v) over its value at the central nodes, with an axis for each source of risk.
     size = np.sqrt((on_pc**2).sum(axis=0))
     direction, wealth = on_pc / (size + 1e-300), 1 / (1 + np.exp(-next_pc))
-    gains = wealth * np.exp(size * _NODES)
+    gains = wealth * _exp(size * _NODES)
     for slope, own, centre in zip(pc.variances, nodes, centres, strict=True):
-        factor = np.exp(slope * (own - centre)) if np.any(slope) else np.ones((1, 1, 1))
+        matters = isinstance(slope, Symbol) or np.any(slope)
+        factor = _exp(slope * (own - centre)) if matters else np.ones((1, 1, 1))
         gains = gains[..., None, :, :] * factor
     gains += 1 - wealth
     discounts = np.exp((theta - 1) * np.log(gains))
@@ -81,9 +84,9 @@ def errors_at(
     def log_mean(values: Floats, shocks: Floats, slopes: tuple[Floats, ...] | None) -> Floats:
         """log E[values exp(shocks' eta + slopes' (next variances - centres))]."""
         along = (shocks * direction).sum(axis=0)
-        weights = [_WEIGHTS * np.exp(along * _NODES)]
+        weights = [_WEIGHTS * _exp(along * _NODES)]
         for i, (own, centre) in enumerate(zip(nodes, centres, strict=True)):
-            weights.append(_WEIGHTS * np.exp(slopes[i] * (own - centre)) if slopes else _WEIGHTS)
+            weights.append(_WEIGHTS * _exp(slopes[i] * (own - centre)) if slopes else _WEIGHTS)
         for weight in weights:
             weight = weight if len(values) > 1 else weight.sum(axis=0, keepdims=True)
             values = np.einsum("n...,n...->...", values, weight)
@@ -93,17 +96,29 @@ def errors_at(
     certainty = log_mean(discounts * gains, on_m + on_g, None)
     level = np.log(p.delta) + next_lambda - g / p.psi - (1 - 1 / theta) * certainty
     bond = log_mean(discounts, on_m, None) + rate.at(x, x_lambda, gaps)
-    payoff = np.logaddexp(
-        log_mean(discounts, on_m + on_d, None),
-        log_mean(discounts, on_m + on_d + on_pd, pd.variances) + next_pd,
-    )
+    dividend = log_mean(discounts, on_m + on_d, None)
+    price = log_mean(discounts, on_m + on_d + on_pd, pd.variances) + next_pd
+    payoff = price + np.log1p(np.exp(dividend - price))
     return _PERCENT_A_YEAR * (level + np.array([bond, payoff + d - pd.at(x, x_lambda, gaps)]))
 
 
+def _exp(values: Floats) -> Floats:
+    """As `np.exp`, which refuses a traced array that also holds plain zeros."""
+    if values.dtype != object:
+        return np.exp(values)
+    return np.asarray(np.frompyfunc(partial(apply, "exp"), 1, 1)(values))
+
+
+def median_sizes(errors: Floats) -> Floats:
+    """Over the states of `errors_at`. An error that is not a number counts as infinite."""
+    return np.asarray(np.median(np.where(np.isnan(errors), np.inf, np.abs(errors)), axis=1))
+
+
 @cache
-def _normal_scores(dimensions: int) -> Floats:
+def normal_scores() -> Floats:
+    """Sobol points, by (x, x_lambda and the volatilities; state)."""
     from scipy.special import ndtri
     from scipy.stats import qmc
 
     # Unscrambled points are the corners of their cells, and the first is zero.
-    return ndtri(qmc.Sobol(dimensions, scramble=False).random(STATES) + 0.5 / STATES).T
+    return ndtri(qmc.Sobol(2 + len(VOLATILE), scramble=False).random(STATES) + 0.5 / STATES).T
