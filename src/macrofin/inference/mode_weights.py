@@ -28,10 +28,14 @@ class PooledModes(NamedTuple):
 
 
 def pool_estimates(estimates: Sequence[Estimate]) -> Estimate:
-    """The mean of independent estimates. Its error is the larger of their own and their spread."""
+    """The mean of independent estimates. Its error is the larger of their own and their spread.
+
+    An own error above one is mostly the bias of a log, which all estimates share and a mean keeps.
+    """
     values, errors = np.array(estimates, dtype=float).T
-    variance = np.fmax(np.mean(errors**2), values.var(ddof=1) if len(values) > 1 else np.nan)
-    return Estimate(float(values.mean()), math.sqrt(variance / len(values)))
+    own = float(np.mean(errors**2))
+    variance = np.fmax(own, values.var(ddof=1) if len(values) > 1 else np.nan) / len(values)
+    return Estimate(float(values.mean()), math.sqrt(max(variance, own) if own > 1 else variance))
 
 
 def pool_modes(chains: Sequence[Chain]) -> PooledModes:
