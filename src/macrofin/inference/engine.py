@@ -55,10 +55,12 @@ def sample(
     store only the `head` of each, and those numbered in `keep` in full.
     """
     settings = _settings(sampler)
-    regions = starts(density, settings.starts, settings.known_modes or [], rng)
-    if not regions:
-        raise SolutionError(NOWHERE)
-    regions, drawn = sample_modes(regions, settings, rng, head or density.size, keep)
+    # The search visits absurd points, and whatever overflows there counts as no density.
+    with np.errstate(over="ignore", invalid="ignore"):
+        regions = starts(density, settings.starts, settings.known_modes or [], rng)
+        if not regions:
+            raise SolutionError(NOWHERE)
+        regions, drawn = sample_modes(regions, settings, rng, head or density.size, keep)
     values = density.values(drawn.heads.T)
     masses = [Estimate(region.log_mass, region.mass.error) for region in regions]
     weighed = [mass for mass in masses if np.isfinite(mass.standard_error)]
