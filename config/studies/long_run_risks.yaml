@@ -26,6 +26,18 @@ specs:
   benchmark:
     extends: generalized
     model: {variant: benchmark}
+    # Most blind searches miss the heaviest mode that one has found, so each chain starts there too.
+    sampler:
+      warmup: 700
+      draws: 2400
+      starts: 6
+      annealing: 1500
+      known_modes:
+        - {delta: 0.99999, psi: 0.9419, gamma: 8.648, rho: 0.9907, phi_x: 0.03172,
+           sigma_bar: 0.004159, rho_hc: 0.98815, sigma_hc: 0.6122, rho_hx: 0.99508,
+           sigma_hx: 0.3313, phi: 2.407, pi: 0.3497, phi_d: 2.801, rho_hd: 0.9045,
+           sigma_hd: 0.5511, sigma_eps: 0.0009078, sigma_rf: 0.0002166}
+    resources: {minutes: 3}
     on_request: &at_a_bound the data push the model to a bound; the target left_out_specs shows it
 
   # The generalized model with its priors cut down to its lighter modes.
@@ -55,7 +67,9 @@ specs:
   benchmark_published:
     extends: benchmark
     published: benchmark
-    sampler: *at_published
+    sampler: &without_hints
+      {warmup: 160, draws: 800, target_accept: 0.9, max_depth: 4, starts: 1, annealing: 100,
+       known_modes: []}
     resources: {minutes: 0.3}
 
   # The 2013 slides: their priors, with sigma_h as the size of the innovation to log volatility.
@@ -92,7 +106,16 @@ specs:
   slides_returns_quarterly:
     extends: slides_cash_flows_quarterly
     model: {variant: benchmark}
-    sampler: {warmup: 400, draws: 2000, target_accept: 0.9, starts: 12, annealing: 80}
+    sampler:
+      warmup: 500
+      draws: 4000
+      target_accept: 0.9
+      starts: 6
+      annealing: 300
+      known_modes:
+        - {delta: 0.99955, psi: 1.125, gamma: 8.39, rho: 0.9942, phi_x: 0.0289, sigma_bar: 0.00255,
+           rho_hc: 0.9955, sigma_hc: 0.0374, rho_hx: 0.99966, sigma_hx: 0.0142, mu_d: 0.00115,
+           phi: 2.02, phi_d: 4.1, rho_hd: 0.946, sigma_hd: 0.138, sigma_eps: 0.00104}
     resources: {minutes: 1.5}
     on_request: *at_a_bound
   slides_returns_annual:
@@ -105,6 +128,13 @@ specs:
     sample: {start: 1929-01, end: 2011-12}
     priors:
       sigma_eps_annual: {fixed: 0}
+    sampler:
+      draws: 2400
+      annealing: 600
+      known_modes:
+        - {delta: 0.99958, psi: 1.074, gamma: 7.26, rho: 0.991, phi_x: 0.0533, sigma_bar: 0.00306,
+           rho_hc: 0.99896, sigma_hc: 0.0365, rho_hx: 0.99967, sigma_hx: 0.015, mu_d: 0.00143,
+           phi: 1.5, phi_d: 3.95, rho_hd: 0.919, sigma_hd: 0.218, sigma_eps: 0.00114}
     resources: {minutes: 2.5}
     on_request: *at_a_bound
   # The slides' medians. A sampler needs one free parameter, and this one can only help their fit.
@@ -113,7 +143,7 @@ specs:
     published: slides
     priors:
       sigma_eps: {dist: inverse_gamma_sd, mean: 0.001, sd: 0.1}
-    sampler: *at_published
+    sampler: *without_hints
     resources: {minutes: 0.3}
 
   # The target `sensitivity` tabulates every spec whose name starts like these.
