@@ -6,11 +6,19 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 import pytest
+import xarray as xr
+from scipy.stats import norm
 
 from macrofin.config.load import load_spec
+from macrofin.inference.chains import Estimate
 from macrofin.inference.priors.kernels import unconstrain
 from macrofin.inference.samplers.nuts import run_nuts
 from macrofin.studies.long_run_risks.exhibits import claims
+from macrofin.studies.long_run_risks.experiments.preference_shock import (
+    bayes_factor_table,
+    log_bayes_factor,
+    needs_the_shock,
+)
 from macrofin.studies.long_run_risks.sampler.constant_volatility import ConstantPosterior
 from macrofin.studies.long_run_risks.sampler.states import draw_states
 from macrofin.studies.long_run_risks.simulate import predictive_statistics
@@ -90,6 +98,30 @@ def test_a_shifted_ratio_keeps_none_of_a_true_ratios_power():
     panel["tips_30"] = np.nan
     true, shifted = observed_statistics(panel)["return_r2/1"], shifted_r_squared(panel)
     assert shifted["return_r2/1"].median() < 0.1 < 0.5 < true
+
+
+@pytest.mark.parametrize("prior_sd", [0.1, 0.5, 3.0])
+def test_a_true_shock_is_seldom_said_to_be_needless(prior_sd):
+    """One observation of a mean that the larger model frees, and masses with simulation error."""
+    rng, verdicts = np.random.default_rng(0), []
+    for seen in np.hypot(1, prior_sd) * rng.normal(size=2000):
+        exact = norm.logpdf(seen, 0, [np.hypot(1, prior_sd), 1])
+        masses = (Estimate(value + 2 * rng.normal(), 2.0) for value in exact)
+        verdicts.append(needs_the_shock(log_bayes_factor(*masses)))
+    assert verdicts.count(False) < 0.01 * len(verdicts)
+    assert (verdicts.count(True) > 0.1 * len(verdicts)) == (prior_sd > 1)
+
+
+def test_the_bayes_factor_counts_a_mode_that_one_chain_found_and_its_error():
+    def posterior(masses, errors, usable):
+        modes = xr.Dataset({"log_mass": ("mode", masses), "log_mass_error": ("mode", errors)})
+        return replace(given(PUBLISHED, {"sigma_rf": [2e-4]}, usable=usable), modes=modes)
+
+    generalized = posterior([100.0], [0.0], True)
+    for error, verdict in ((5.0, "holds"), (9.0, "inconclusive"), (np.nan, "inconclusive")):
+        table = bayes_factor_table(generalized, posterior([80.0, 10.0], [error, 0.1], False))
+        row = table.values.loc["factor"]
+        assert (row["value"], row["verdict"]) == (20.0, verdict)
 
 
 @pytest.mark.slow

@@ -83,9 +83,7 @@ def test_only_a_usable_posterior_predicts_or_judges(truth, tmp_path, usable):
     assert found["The IES is above one"] == ("holds" if usable else "inconclusive")
     moments = found["The model reproduces the main moments of cash flows and asset prices"]
     assert moments == ("does_not_hold" if usable else "inconclusive")
-    assert (
-        found["The model needs the preference shock to track the risk-free rate"] == "inconclusive"
-    )
+    assert found["The model needs the preference shock"] == "inconclusive"
 
 
 def test_each_shown_cause_mends_its_rows_and_an_empty_column_says_why(truth, tmp_path):

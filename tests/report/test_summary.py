@@ -12,7 +12,8 @@ from macrofin.report.record import Number, Record
 from macrofin.report.requested import find_requested, read_exhibit, with_checks
 from macrofin.report.scorecard import score
 from macrofin.report.status import Status
-from macrofin.report.tables import lay_out
+from macrofin.report.table_files import write_table
+from macrofin.report.tables import Table, frame, lay_out
 from tests.report.examples import reference, sensitivity
 
 #: Exhibit, row, column, kind, as printed, ours, and what the row counts as.
@@ -132,3 +133,20 @@ def test_a_runs_own_table_comes_before_the_references_and_reads_back_whole(tmp_p
     assert not found.commit and stamp.startswith("DRAFT")
     assert (exhibit.layout, exhibit.notes) == (lay_out(table), table.notes)
     assert with_checks([HIGH], [found])[0].checks[0].source.endswith("as a draft")
+
+
+@pytest.mark.parametrize(
+    ("draft", "changed", "holds"), [(False, (), False), (True, (), None), (False, ("main",), None)]
+)
+def test_a_table_on_request_judges_a_claim_that_defers_to_it(tmp_path, draft, changed, holds):
+    """But not as a draft, nor from the reference run if the priors have changed."""
+    rows = frame({"factor": {"value": -9.0, "verdict": "does_not_hold"}})
+    write_table(Table(rows, title="Odds", notes="Long odds."), tmp_path / "toy/odds", Status(draft))
+    (tmp_path / "run.json").write_text('{"commit": "f", "on_request": {"toy/odds": "f"}}')
+    tables = find_requested([], tmp_path / "results", [tmp_path / "run.json"])
+    status = Status(other_priors=changed)
+    claim = Claim("A shock", None, "Not judged.", deferred_to="odds", study="toy", status=status)
+    (found,) = with_checks([claim], tables)
+    assert found.holds is holds
+    assert found.evidence.startswith("Long odds.") == (holds is not None)
+    assert with_checks([HIGH], tables) == [HIGH]

@@ -13,6 +13,7 @@ rule left_out_specs:
     """The evidence on the specs whose `on_request` names this target."""
     input:
         table_files(LRR, "left_out_modes", *(f"posterior_{spec}" for spec in LRR_AT_BOUNDS)),
+        table_files(LRR, "preference_shock"),
 
 
 use rule job as sensitivity_table with:
@@ -25,6 +26,18 @@ use rule job as sensitivity_table with:
     params:
         call=task("macrofin.studies.long_run_risks.experiments.sensitivity:write_sensitivity"),
         run=run_status(LRR, {"sensitivity": "The generalized model under other assumptions"}),
+
+
+use rule job as preference_shock_table with:
+    input:
+        posteriors=[posterior_file(LRR, spec) for spec in ["generalized", "benchmark"]],
+    output:
+        files=unscored_files(LRR, "preference_shock", "preference_shock"),
+    log:
+        log_file(LRR, "tabulate_preference_shock"),
+    params:
+        call=task("macrofin.studies.long_run_risks.experiments.preference_shock:write_table"),
+        run=run_status(LRR, {"preference_shock": "The evidence for the preference shock"}),
 
 
 use rule job as left_out_tables with:

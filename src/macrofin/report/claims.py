@@ -74,6 +74,9 @@ class Claim:
     gist: str = ""
     """For a headline claim, a short clause that reads after "We confirm that"."""
     region: Region | None = None
+    deferred_to: str = ""
+    """A table made on request that judges it. The last row has the `verdict`, and the notes the
+    evidence."""
     study: str = ""
     status: Status = field(default_factory=Status)
     """`Exhibits.state` fills in these two."""

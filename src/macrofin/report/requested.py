@@ -19,6 +19,7 @@ from macrofin.report.status import Status
 from macrofin.report.tables import QUANTILES, Layout, Line
 
 TO_DATE = "to_date"
+_HOLDS = {name: value for value, name in VERDICT_NAMES.items()}
 
 
 @dataclass(frozen=True)
@@ -39,6 +40,16 @@ class Requested:
                 f"at commit {self.commit}."
             )
         return "This table was made on request. This run did not check that it is up to date."
+
+    @property
+    def draft(self) -> bool:
+        return "DRAFT" in self.path.read_text(encoding="utf-8")
+
+    @property
+    def source(self) -> str:
+        """`origin`, as a phrase."""
+        where = "from the reference run" if self.commit else "made on request"
+        return f"{where} as a draft" if self.draft else where
 
     def rows(self) -> list[dict[str, str]]:
         with self.path.open(encoding="utf-8", newline="") as file:
@@ -82,26 +93,29 @@ def read_exhibit(table: Requested) -> tuple[Exhibit, str]:
 
 
 def with_checks(claims: Iterable[Claim], tables: Sequence[Requested]) -> list[Claim]:
-    """Each claim with the checks that these tables add to its own."""
-    return [
-        replace(claim, checks=(*claim.checks, *(c for t in tables for c in _checks(claim, t))))
-        for claim in claims
-    ]
+    """Each claim with the checks that these tables add to its own, or with their verdict."""
+    return [_completed(claim, tables) for claim in claims]
+
+
+def _completed(claim: Claim, tables: Sequence[Requested]) -> Claim:
+    # The reference run knows nothing of a user's priors or data.
+    own = [table for table in tables if not (table.commit and claim.status.departures)]
+    for table in own:
+        if (table.study, table.path.stem) == (claim.study, claim.deferred_to) and not table.draft:
+            evidence = f"{read_exhibit(table)[0].notes} See the table "
+            evidence += literal(f"{table.path.stem}, {table.source}.")
+            claim = replace(claim, holds=_HOLDS[table.rows()[-1]["verdict"]], evidence=evidence)
+    return replace(claim, checks=(*claim.checks, *(c for t in own for c in _checks(claim, t))))
 
 
 def _checks(claim: Claim, table: Requested) -> Iterator[Check]:
-    if table.commit and claim.status.departures:
-        return  # The reference run knows nothing of a user's priors or data.
-    source = "from the reference run" if table.commit else "made on request"
-    if "DRAFT" in table.path.read_text(encoding="utf-8"):
-        source += " as a draft"
+    source = table.source
     if (table.study, table.path.stem) == ("", TO_DATE):
-        holds = {name: value for value, name in VERDICT_NAMES.items()}
         for row in table.rows():
             if (row["study"], row["claim"]) == (claim.study, to_text(claim.statement)):
                 year = row["sample"].partition(" to ")[2][:4]
                 variation = f"a sample that runs to {literal(year)}"
-                yield Check(variation, holds[row["verdict"]], source=source)
+                yield Check(variation, _HOLDS[row["verdict"]], source=source)
     elif claim.region and (table.study, table.path.stem) == (claim.study, claim.region.table):
         yield from _variations(claim.region, table, source)
 

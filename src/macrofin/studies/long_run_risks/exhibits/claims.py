@@ -11,6 +11,7 @@ from macrofin.core.arrays import Floats
 from macrofin.econometrics.predictability import correlation
 from macrofin.inference.posterior import Posterior
 from macrofin.report.claims import LEVEL, Claim, Region, about, by_posterior, by_prediction, judge
+from macrofin.report.markup import literal
 from macrofin.report.tables import key_name, quantiles
 from macrofin.studies.long_run_risks.exhibits.measurement import shares_of
 from macrofin.studies.long_run_risks.exhibits.predictive import MOMENT_ROWS
@@ -159,16 +160,12 @@ def reproduces_predictability(
     )
 
 
-def needs_preference_shock(benchmark: ArrayLike, generalized: ArrayLike) -> Claim:
-    """Each argument holds draws of the share of the rate's variance that is measurement error."""
-    without, with_it = np.asarray(benchmark)[:, None], np.asarray(generalized)
-    true = (without > 0.1) & (with_it < without / 2)
+def needs_preference_shock() -> Claim:
     return Claim(
-        "The model needs the preference shock to track the risk-free rate",
-        by_posterior(true),
-        f"Errors are {np.median(without):.1%} of the rate's variance without it and "
-        f"{np.median(with_it):.1%} with it. The first is above 10%, and over twice the second, in "
-        f"{true.mean():.0%} of draws.",
+        "The model needs the preference shock",
+        None,
+        f"Not judged, because that takes a full run of the target {literal('left_out_specs')}.",
+        deferred_to="preference_shock",
     )
 
 

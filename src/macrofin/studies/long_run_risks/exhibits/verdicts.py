@@ -54,20 +54,19 @@ def _add_implications(out: Exhibits, results: Results) -> None:
     smoothed, panels = results.smoothed, results.panels
     samples = {spec: found.samples for spec, found in results.predictive.items()}
 
-    def implication(rule: Rule, *models: str, predicted: bool = False) -> None:
+    def implication(rule: Rule, predicted: bool = False) -> None:
         """Table 3's medians stand in for a posterior that cannot be used, and decide nothing."""
-        specs = [results.standing(model) for model in models]
-        claim = rule(*specs)
-        if whys := list(filter(None, map(results.why_unused, models))):
-            unused = " and ".join(model for model in models if not results.usable(model))
-            lead = f"{_not_judged(whys)} With the {unused} estimates of Table 3:"
+        spec = results.standing("generalized")
+        claim = rule(spec)
+        if why := results.why_unused("generalized"):
+            lead = f"{_not_judged([why])} With the generalized estimates of Table 3:"
             claim = replace(claim, holds=None, evidence=f"{lead} {claim.evidence}")
         else:
-            claim = replace(claim, checks=tuple(_checks(results, rule, models, predicted)))
-            if not claim.holds and rule(*map(published_spec, models)).holds:
+            claim = replace(claim, checks=tuple(_checks(results, rule, [spec], predicted)))
+            if not claim.holds and rule(published_spec(spec)).holds:
                 there = "This is at our posterior: at Table 3's medians the claim holds."
                 claim = replace(claim, evidence=f"{claim.evidence} {there}")
-        out.state(claim, results.of(*specs))
+        out.state(claim, results.of(spec))
 
     def moments(spec: str) -> Claim:
         at_table_3 = samples[published_spec("generalized")]
@@ -79,18 +78,14 @@ def _add_implications(out: Exhibits, results: Results) -> None:
         observed, baseline = observed_statistics(panels[spec]), shifted_r_squared(panels[spec])
         return claims.reproduces_predictability(samples[spec], observed, baseline)
 
-    def preference_shock(*specs: str) -> Claim:
-        shares = (smoothed[spec].rate_error_share(panels[spec]) for spec in specs)
-        return claims.needs_preference_shock(*shares)
-
-    implication(moments, "generalized", predicted=True)
-    implication(predictability, "generalized", predicted=True)
-    implication(preference_shock, "benchmark", "generalized")
-    implication(lambda spec: claims.shock_moves_the_rate(smoothed[spec]), "generalized")
-    implication(lambda spec: claims.equal_parts(smoothed[spec]), "generalized")
-    implication(lambda spec: claims.upward_curve(samples[spec]), "generalized", predicted=True)
-    implication(lambda spec: claims.slight_slope(samples[spec]), "generalized", predicted=True)
-    implication(lambda spec: claims.tracks_tips(smoothed[spec], panels[spec]), "generalized")
+    implication(moments, predicted=True)
+    implication(predictability, predicted=True)
+    out.state(claims.needs_preference_shock(), results.of("generalized"))
+    implication(lambda spec: claims.shock_moves_the_rate(smoothed[spec]))
+    implication(lambda spec: claims.equal_parts(smoothed[spec]))
+    implication(lambda spec: claims.upward_curve(samples[spec]), predicted=True)
+    implication(lambda spec: claims.slight_slope(samples[spec]), predicted=True)
+    implication(lambda spec: claims.tracks_tips(smoothed[spec], panels[spec]))
 
 
 def _checks(
