@@ -2,10 +2,12 @@
 
 from collections import Counter
 from dataclasses import replace
+from types import SimpleNamespace
 
 import numpy as np
 import pandas as pd
 import pytest
+import xarray as xr
 
 from macrofin.inference.combine import write_posterior
 from macrofin.inference.posterior import read_posterior
@@ -16,8 +18,10 @@ from macrofin.studies.dsge_volatility.exhibits.results import Economy, whole_rec
 from macrofin.studies.dsge_volatility.parameters import OBSERVABLES
 from macrofin.studies.dsge_volatility.simulate import implications
 from macrofin.studies.dsge_volatility.simulation.samples import (
+    STATISTICS,
     positive_variances,
     simulate_observables,
+    summary_statistics,
 )
 from tests.dsge_volatility.cases import PANEL, published, spec
 
@@ -81,3 +85,13 @@ def test_the_rules_on_estimates_from_simulated_samples(tmp_path):
             counts[claim.statement, claim.holds] += 1
     print(*(f"{count} {holds}: {text}" for (text, holds), count in counts.items()), sep="\n")
     assert {s: n for (s, holds), n in counts.items() if holds is False and n > SAMPLES / 10} == {}
+
+
+@pytest.mark.parametrize(("spread", "verdict"), [(0.05, True), (30.0, None)])
+def test_vague_predictions_do_not_support_the_claim_on_returns(spread, verdict):
+    series = ["excess_return", "real_rate"]
+    noise = spread * np.random.default_rng(0).normal(size=(500, 1, 1)) * [0.1, 0.1, 1, 1, 0.1]
+    coordinates = {"draw": range(500), "series": series, "statistic": list(STATISTICS)}
+    predicted = xr.DataArray(summary_statistics(PANEL[series]) + noise, coordinates)
+    economy = SimpleNamespace(implied={"predicted": predicted})
+    assert claims.fits_returns(economy, PANEL).holds is verdict

@@ -8,8 +8,10 @@ from dataclasses import replace
 
 import numpy as np
 import pandas as pd
+from scipy.signal import lfilter
 from scipy.special import stdtrit
 
+from macrofin.core.arrays import Floats
 from macrofin.inference.posterior import Posterior
 from macrofin.report.claims import LEVEL, Check, Claim, about, by_posterior, by_prediction, judge
 from macrofin.report.exhibits import Exhibits
@@ -42,6 +44,7 @@ _RETURN_MOMENTS = [
     for series in ("excess_return", "real_rate")
     for statistic in ("mean", "volatility", "autocorrelation")
 ]
+_BASELINE_SAMPLES = 2000
 _TEXT = "estimating the model as the paper's text states it"
 #: Basis points within a quarter of the paper's 600.
 _ABOUT_600 = (450, 750)
@@ -190,6 +193,7 @@ def larger_shocks(without_rate: Posterior) -> Claim:
 
 
 def fits_returns(economy: Economy, panel: pd.DataFrame) -> Claim:
+    """An interval that is wide enough holds anything, so only sharp ones support the claim."""
     predicted = economy.implied["predicted"]
     samples = np.column_stack([predicted.loc[:, *moment] for moment in _RETURN_MOMENTS])
     data = [
@@ -197,15 +201,33 @@ def fits_returns(economy: Economy, panel: pd.DataFrame) -> Claim:
         for series, statistic in _RETURN_MOMENTS
     ]
     check = by_prediction(samples, data)
+    ours, theirs = (
+        np.ptp(np.nanquantile(source, [0.05, 0.95], axis=0), axis=0)
+        for source in (samples, _autoregressive_moments(panel))
+    )
+    sharp = check.inside & (ours <= 2 * theirs)
     both = zip(_RETURN_MOMENTS, check.inside, strict=True)
     missed = [f"{LABELS[s]}'s {m}".lower() for (s, m), inside in both if not inside]
     return Claim(
         "The model accounts for the means, volatilities and autocorrelations of returns",
-        check.holds,
+        None if check.holds and not sharp.all() else check.holds,
         f"{check.inside.sum()} of {len(data)} lie within their 90% predictive intervals"
         + (f" (not the {', '.join(missed)})" if missed else "")
-        + f". {check.p:.1%} of the model's own samples have a moment as far out as the worst.",
+        + f", and {sharp.sum()} in one at most twice as wide as a fitted AR(1) gives. "
+        f"{check.p:.1%} of the model's own samples have a moment as far out as the worst.",
     )
+
+
+def _autoregressive_moments(panel: pd.DataFrame) -> Floats:
+    """The baseline: `_RETURN_MOMENTS` by sample, if each series were a Gaussian AR(1)."""
+    shocks = np.random.default_rng(0).standard_normal((2 * len(panel), _BASELINE_SAMPLES))
+    columns = []
+    for series, statistic in _RETURN_MOMENTS:
+        mean, sd, *_, rho = summary_statistics(panel[[series]])[0]
+        paths = lfilter([np.sqrt(1 - rho**2)], [1, -rho], shocks, axis=0)[len(panel) :]
+        found = summary_statistics((mean + sd * paths) / 100)
+        columns.append(found[:, STATISTICS.index(statistic)])
+    return np.column_stack(columns)
 
 
 def different_models(as_run: Posterior, as_printed: Posterior) -> Claim:
