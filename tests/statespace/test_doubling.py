@@ -12,15 +12,22 @@ from macrofin.statespace.doubling import solve_policy
 from macrofin.statespace.rational_expectations import stable_transition
 
 
-@numba.njit
-def products(out, added, left, right):
-    multiply(out[1:-1, 1:-1], left.T, right[:, 1:])
-    multiply_add(added, left[:, 0], right, -2.0)
+@pytest.fixture(scope="module", params=[False, True], ids=["narrow", "wide"])
+def products(request):
+    """With the tiles of either kind of processor, whichever this one is."""
+
+    def both(out, added, left, right):
+        multiply(out[1:-1, 1:-1], left.T, right[:, 1:])
+        multiply_add(added, left[:, 0], right, -2.0)
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr("macrofin.compiler.products.has_wide_registers", lambda _: request.param)
+        return numba.njit("void(f8[:, ::1], f8[::1], f8[:, ::1], f8[:, ::1])")(both)
 
 
 @settings(deadline=None, derandomize=True)
-@given(st.integers(1, 10), st.integers(0, 9), st.integers(1, 28))
-def test_products_fill_their_block_and_no_more(rows, inner, columns):
+@given(rows=st.integers(1, 20), inner=st.integers(0, 9), columns=st.integers(1, 52))
+def test_products_fill_their_block_and_no_more(products, rows, inner, columns):
     rng = np.random.default_rng(0)
     left, right = rng.standard_normal((inner, rows)), rng.standard_normal((inner, columns + 1))
     out, added = np.full((rows + 2, columns + 2), np.nan), np.ones(columns + 1)

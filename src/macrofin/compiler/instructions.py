@@ -69,3 +69,8 @@ def align_stack(builder: Any) -> None:
     slot = cgutils.alloca_once(builder, ir.IntType(64))
     slot.align = 64
     builder.asm(ir.FunctionType(ir.VoidType(), [slot.type]), "", "r", [slot], side_effect=True)
+
+
+def has_wide_registers(context: Any) -> bool:
+    """Whether the processor that Numba compiles for holds a whole vector in one register."""
+    return "+avx512f" in context.codegen().magic_tuple()[2]

@@ -13,11 +13,14 @@ from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic
 
-from macrofin.compiler.instructions import DOUBLE
+from macrofin.compiler.instructions import DOUBLE, has_wide_registers
 
 _INDEX, _POINTER = ir.IntType(64), DOUBLE.as_pointer()
 #: A tile's columns, as (vectors, doubles in each). 4 rows of 3 vectors fill AVX2's 16 registers.
-_WIDTHS, _HEIGHTS = ((3, 4), (2, 4), (1, 4), (1, 3), (1, 2), (1, 1)), (4, 3, 1)
+_WIDTHS: tuple[tuple[int, int], ...] = ((3, 4), (2, 4), (1, 4), (1, 3), (1, 2), (1, 1))
+_HEIGHTS: tuple[int, ...] = (4, 3, 1)
+#: With AVX-512, 8 rows of 3 vectors fit, and a mask cuts the last vector to the columns that exist.
+_LANES, _WIDE_COUNTS, _WIDE_HEIGHTS = 8, (3, 2, 1), (8, 4, 3, 1)
 
 
 class _Operands(NamedTuple):
@@ -74,11 +77,12 @@ def _call(
     (out, (rows, columns), out_steps), (left, (_, inner), left_steps) = matrix(0), matrix(1)
     right, _, right_steps = matrix(2)
     operands = [out, out_steps[0], left, *left_steps, right, right_steps[0], rows, inner, columns]
-    builder.call(_function(builder.module), [*operands, scale, ir.IntType(1)(keep)])
+    function = _function(builder.module, has_wide_registers(context))
+    builder.call(function, [*operands, scale, ir.IntType(1)(keep)])
     return context.get_dummy_value()
 
 
-def _function(module: Any) -> Any:
+def _function(module: Any, wide: bool) -> Any:
     """The one function of a module that all its products call."""
     if (name := "macrofin_multiply") in module.globals:
         return module.globals[name]
@@ -97,9 +101,13 @@ def _function(module: Any) -> Any:
                 yield which, position
             start = stop
 
-    for wide, column in strips(given.columns, [count * size for count, size in _WIDTHS]):
-        for high, row in strips(given.rows, list(_HEIGHTS)):
-            _tile(builder, given, row, column, _HEIGHTS[high], *_WIDTHS[wide])
+    widths, heights, columns = _WIDTHS, _HEIGHTS, given.columns
+    if wide:
+        widths, heights = tuple((count, _LANES) for count in _WIDE_COUNTS), _WIDE_HEIGHTS
+        columns = builder.and_(builder.add(columns, _INDEX(_LANES - 1)), _INDEX(-_LANES))
+    for broad, column in strips(columns, [count * size for count, size in widths]):
+        for high, row in strips(given.rows, list(heights)):
+            _tile(builder, given, row, column, heights[high], *widths[broad])
     builder.ret_void()
     return function
 
@@ -110,27 +118,60 @@ def _tile(
     vector, fused = ir.VectorType(DOUBLE, size), ("contract",)
 
     def spread(value: Any) -> Any:
-        first = builder.insert_element(vector(ir.Undefined), value, ir.IntType(32)(0))
+        first = builder.insert_element(
+            ir.VectorType(value.type, size)(ir.Undefined), value, ir.IntType(32)(0)
+        )
         return builder.shuffle_vector(first, first, ir.VectorType(ir.IntType(32), size)(None))
 
     def address(base: Any, at: Any, step: Any, j: int) -> Any:
         offset = builder.add(builder.mul(at, step), builder.add(column, _INDEX(j * size)))
         return builder.bitcast(builder.gep(base, [offset]), vector.as_pointer())
 
+    masks: list[Any] = [None] * count
+    if size == _LANES:
+        room = builder.sub(given.columns, builder.add(column, _INDEX((count - 1) * size)))
+        lanes = ir.VectorType(_INDEX, size)(list(range(size)))
+        masks[-1] = builder.icmp_signed("<", lanes, spread(room))
+
+    def load(base: Any, at: Any, step: Any) -> list[Any]:
+        return [_load(builder, address(base, at, step, j), masks[j]) for j in range(count)]
+
     rows = [builder.add(row, _INDEX(i)) for i in range(height)]
     sums = [[cgutils.alloca_once_value(builder, vector(None)) for _ in range(count)] for _ in rows]
     with cgutils.for_range(builder, given.inner) as loop:
-        places = [address(given.right, loop.index, given.right_step, j) for j in range(count)]
-        rights = [builder.load(place, align=8) for place in places]
+        rights = load(given.right, loop.index, given.right_step)
         along = builder.gep(given.left, [builder.mul(loop.index, given.left_inner_step)])
         for at, totals in zip(rows, sums, strict=True):
             factor = spread(builder.load(builder.gep(along, [builder.mul(at, given.left_step)])))
             for right, total in zip(rights, totals, strict=True):
                 term = builder.fmul(factor, right, flags=fused)
                 builder.store(builder.fadd(builder.load(total), term, flags=fused), total)
+    results = []  # all are loaded before one is stored, since a load waits for a store near it
     for at, totals in zip(rows, sums, strict=True):
-        for j, total in enumerate(totals):
-            place = address(given.out, at, given.out_step, j)
-            old = builder.select(given.keep, builder.load(place, align=8), vector(None))
-            term = builder.fmul(spread(given.scale), builder.load(total), flags=fused)
-            builder.store(builder.fadd(old, term, flags=fused), place, align=8)
+        for j, old in enumerate(load(given.out, at, given.out_step)):
+            term = builder.fmul(spread(given.scale), builder.load(totals[j]), flags=fused)
+            new = builder.fadd(builder.select(given.keep, old, vector(None)), term, flags=fused)
+            results.append((new, address(given.out, at, given.out_step, j), masks[j]))
+    for result in results:
+        _store(builder, *result)
+
+
+def _load(builder: Any, place: Any, mask: Any) -> Any:
+    """Zero in the lanes that any mask leaves out, whose memory is not touched."""
+    if mask is None:
+        return builder.load(place, align=8)
+    vector = place.type.pointee
+    return _masked(builder, "load", vector, [place, ir.IntType(32)(8), mask, vector(None)])
+
+
+def _store(builder: Any, value: Any, place: Any, mask: Any) -> None:
+    if mask is None:
+        builder.store(value, place, align=8)
+    else:
+        _masked(builder, "store", ir.VoidType(), [value, place, ir.IntType(32)(8), mask])
+
+
+def _masked(builder: Any, action: str, result: Any, operands: list[Any]) -> Any:
+    signature = ir.FunctionType(result, [operand.type for operand in operands])
+    name = f"llvm.masked.{action}.v{_LANES}f64.p0"
+    return builder.call(cgutils.get_or_insert_function(builder.module, signature, name), operands)

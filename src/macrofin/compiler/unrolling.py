@@ -19,6 +19,7 @@ from macrofin.compiler.instructions import (
     DOUBLE,
     align_stack,
     constant,
+    has_wide_registers,
     instruction,
     shared_instruction,
 )
@@ -134,7 +135,7 @@ def _emit(
     if kind == FLOATS:
         align_stack(builder)
         # A long formula runs out of registers sooner if each vector takes two of them.
-        if not _has_wide_registers(context) and {n.operation for n in nodes} <= _ON_HALVES:
+        if not has_wide_registers(context) and {n.operation for n in nodes} <= _ON_HALVES:
             pieces, kind = 2, ir.VectorType(DOUBLE, LANES // 2)
     with cgutils.for_range(builder, cgutils.intp_t(pieces)) as piece:
 
@@ -174,8 +175,3 @@ def _evaluate(
             operands = [value_of(operand) for operand in node.operands]
             values[node.order] = emit(builder, node.operation, operands)
     return value_of
-
-
-def _has_wide_registers(context: Any) -> bool:
-    """Whether the processor that Numba compiles for holds a whole vector in one register."""
-    return "+avx512f" in context.codegen().magic_tuple()[2]
