@@ -80,6 +80,8 @@ def test_a_converged_posterior_on_a_bound_is_not_usable(tmp_path):
 
 def test_estimates_that_disagree_get_the_error_of_their_spread():
     assert pool_estimates([Estimate(0, 0.01), Estimate(2, 0.01)]) == pytest.approx((1, 1))
+    assert pool_estimates(4 * [Estimate(0, 0.5)]) == pytest.approx((0, 0.25))
+    assert pool_estimates(4 * [Estimate(0, 30.0)]) == pytest.approx((0, 30))
 
 
 @pytest.mark.parametrize(("weight", "passes"), [(1e-8, True), (0.2, False)])
