@@ -17,6 +17,7 @@ import numpy as np
 
 from macrofin.compiler.kernels import FAST_MATH, kernel
 from macrofin.compiler.products import multiply, multiply_add
+from macrofin.compiler.rows import copy_row
 from macrofin.core.arrays import Floats, Ints
 from macrofin.statespace import blocks
 from macrofin.statespace.block_schedule import Schedule, schedule
@@ -213,8 +214,9 @@ def _singles(
         multiply(pulled[: len(own)], data, weights)
         multiply(moved[: len(own)], data, joint[:p, :n])
         for row, t in enumerate(own):
+            copy_row(eta, t, moved, row)
             for i in range(n):
-                b[t + 1, i], eta[t, i] = pulled[row, p + i] + intercepts[t, p + i], moved[row, i]
+                b[t + 1, i] = pulled[row, p + i] + intercepts[t, p + i]
     for k in range(len(singles)):
         add(kinds[k, C], references[1], -1.0)
     multiply_add(b[1], b[0], kinds[0, A_T], 1.0)
@@ -245,13 +247,13 @@ def _squares(
         np.empty((p + n, p)),
         np.empty((most, p)),
     )
-    total = missed = 0.0
+    total, missed, by_states = 0.0, 0.0, r[:, p:]
     for k in range(len(singles)):
         own = periods[singles[k, 0] : singles[k, 1]]
         rows = len(own)
         for row, t in enumerate(own):
-            for i in range(n):
-                states[row, i], pulls[row, i] = x[t, i], pull[t + 1, i]
+            copy_row(states, row, x, t)
+            copy_row(pulls, row, pull, t + 1)
         transpose(flipped, all_loadings[regimes[own[0]]])
         transpose(gain, all_weights[k])
         multiply(means[:rows], states, flipped[:n])
@@ -270,7 +272,7 @@ def _squares(
                 gap = means[row, p + i] + intercepts[t, p + i] + weighted[row, p + i] - x[t + 1, i]
                 total -= pulls[row, i] * (2.0 * gap + pushed[row, i])
                 missed += abs(pulls[row, i] * (gap + pushed[row, i]))
-                r[t, p + i] = pulls[row, i]
+            copy_row(by_states, t, pulls, row)
     return total if missed < _ACCURATE * (abs(total) + most) else math.nan
 
 
@@ -307,10 +309,8 @@ def _pull_back_singles(
         rows, first = len(own), own[0]
         loadings, d_loadings = all_loadings[regimes[first]], all_d_loadings[regimes[first]]
         for row, t in enumerate(own):
-            for i in range(p + n):
-                scores[row, i] = r[t, i]
-            for i in range(n):
-                states[row, i] = x[t, i]
+            copy_row(scores, row, r, t)
+            copy_row(states, row, x, t)
         multiply_add(d_loadings[:, :n], scores[:rows].T, states[:rows], 1.0)
         for i in range(p + n):
             for j in range(p + n):

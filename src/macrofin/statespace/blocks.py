@@ -17,6 +17,7 @@ import numpy as np
 
 from macrofin.compiler.kernels import FAST_MATH, kernel
 from macrofin.compiler.products import multiply, multiply_add
+from macrofin.compiler.rows import copy_row
 from macrofin.core.arrays import Floats, Ints
 from macrofin.statespace.matrices import add, invert, symmetrise, transpose
 
@@ -113,11 +114,11 @@ def smooth(joins: Ints, dates: Ints, kinds: Floats, kept: Floats, b: Floats, eta
         x, pull, spare, other = work[0, :rows], work[1, :rows], work[2, :rows], work[3, :rows]
         for row in range(rows):
             start, middle, stop = places[row, 0], places[row, 1], places[row, 2]
-            for i in range(n):
-                spare[row, i], pull[row, i] = b[middle, i], eta[middle, i]
+            copy_row(spare, row, b, middle)
+            copy_row(pull, row, eta, middle)
             if undoing:
-                for i in range(n):
-                    x[row, i], other[row, i] = b[start, i], eta[stop, i]
+                copy_row(x, row, b, start)
+                copy_row(other, row, eta, stop)
         if undoing:
             multiply_add(pull, other, two[A], 1.0)
             if not is_first:
@@ -127,14 +128,14 @@ def smooth(joins: Ints, dates: Ints, kinds: Floats, kept: Floats, b: Floats, eta
         multiply_add(pull, x, two[J], -1.0)
         if undoing:
             for row in range(rows):
-                middle = places[row, 1]
-                for i in range(n):
-                    b[middle, i], eta[middle, i] = x[row, i], pull[row, i]
+                copy_row(b, places[row, 1], x, row)
+                copy_row(eta, places[row, 1], pull, row)
             continue
-        multiply(spare, x, two[A_T])
-        multiply(other, pull, one[A])
         for row in range(rows):
-            start, stop = places[row, 0], places[row, 2]
-            for i in range(n):
-                b[stop, i] += spare[row, i]
-                eta[start, i] += other[row, i]
+            copy_row(spare, row, b, places[row, 2])
+            copy_row(other, row, eta, places[row, 0])
+        multiply_add(spare, x, two[A_T], 1.0)
+        multiply_add(other, pull, one[A], 1.0)
+        for row in range(rows):
+            copy_row(b, places[row, 2], spare, row)
+            copy_row(eta, places[row, 0], other, row)

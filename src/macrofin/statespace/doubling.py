@@ -17,6 +17,7 @@ import numpy as np
 
 from macrofin.compiler.kernels import kernel
 from macrofin.compiler.products import multiply, multiply_add
+from macrofin.compiler.rows import copy_row
 from macrofin.core.arrays import Floats, Ints
 from macrofin.statespace.matrices import invert, largest
 
@@ -144,8 +145,7 @@ def _improve(
     remainder = 0.0
     for solved in range(2):
         for i in range(size):
-            for j in range(size):
-                inverse[i, j] = current[i, j]
+            copy_row(inverse, i, current, i)
         multiply_add(inverse[:, :s], lead, expected, 1.0)
         if math.isnan(invert(inverse)):
             return math.inf, remainder

@@ -5,7 +5,12 @@ import math
 import numpy as np
 
 from macrofin.compiler.kernels import FAST_MATH, kernel
+from macrofin.compiler.products import multiply_add
+from macrofin.compiler.rows import copy_row
 from macrofin.core.arrays import Floats
+
+#: The steps of an inversion that reach the other columns together, as one product.
+_PANEL = 8
 
 
 @kernel(fastmath=FAST_MATH)
@@ -41,36 +46,54 @@ def largest(matrix: Floats) -> float:
 
 @kernel(fastmath={"contract"})
 def invert(matrix: Floats) -> float:
-    """In place, by Gauss-Jordan steps that skip zeros. Returns log |det|, or NaN if singular."""
+    """In place, by Gauss-Jordan steps. Returns log |det|, or NaN if it is singular."""
     size, total, product = len(matrix), 0.0, 1.0
-    order, scales, row = np.empty(size, np.int64), np.empty(size), np.empty(size)
+    order, factors = np.empty(size, np.int64), np.empty((_PANEL, 1))
+    work = np.zeros((2 * _PANEL + 3, size))
+    scales, column, zeros, rows = work[0], work[1:2], work[2:3], work[3 : 3 + _PANEL]
     for i in range(size):
         scales[i] = 1.0 / largest(matrix[i : i + 1])  # an equation's scale is arbitrary
-    for k in range(size):
-        best = k
-        for i in range(k + 1, size):
-            if abs(matrix[i, k]) * scales[i] > abs(matrix[best, k]) * scales[best]:
-                best = i
-        if not abs(matrix[best, k]) * scales[best] > 1e-15:
-            return math.nan
-        product *= abs(matrix[best, k])
-        if not 1e-100 < product < 1e100:
-            total, product = total + math.log(product), 1.0
-        order[k], scales[best] = best, scales[k]
-        pivot, matrix[best, k] = 1.0 / matrix[best, k], 1.0
-        for j in range(size):
-            row[j] = matrix[best, j] * pivot
-        for j in range(size):
-            matrix[best, j] = matrix[k, j]
+    for first in range(0, size, _PANEL):
+        width = min(_PANEL, size - first)
+        panel = work[3 + _PANEL : 3 + _PANEL + width]  # these columns, transposed
         for i in range(size):
-            factor = matrix[i, k]
-            if factor != 0.0 and i != k:
-                matrix[i, k] = 0.0
-                for j in range(size):
-                    matrix[i, j] -= factor * row[j]
-        for j in range(size):
-            matrix[k, j] = row[j]
+            for c in range(width):
+                panel[c, i] = matrix[i, first + c]
+        for c in range(width):
+            k, best, height = first + c, first + c, 0.0
+            for i in range(k, size):
+                if abs(panel[c, i]) * scales[i] > height:
+                    best, height = i, abs(panel[c, i]) * scales[i]
+            if not height > 1e-15:
+                return math.nan
+            product *= abs(panel[c, best])
+            if not 1e-100 < product < 1e100:
+                total, product = total + math.log(product), 1.0
+            order[k], scales[best] = best, scales[k]
+            if best != k:
+                copy_row(column, 0, matrix, k)
+                copy_row(matrix, k, matrix, best)
+                copy_row(matrix, best, column, 0)
+                for j in range(width):
+                    panel[j, k], panel[j, best] = panel[j, best], panel[j, k]
+            pivot = 1.0 / panel[c, k]
+            for j in range(width):
+                factors[j, 0] = pivot if j == c else panel[j, k] * pivot
+            copy_row(column, 0, panel, c)
+            copy_row(panel, c, zeros, 0)
+            multiply_add(panel, factors, column, -1.0)
+            for j in range(width):
+                panel[j, k] = factors[j, 0]
+        if width < size:
+            for c in range(width):
+                copy_row(rows, c, matrix, first + c)
+                copy_row(matrix, first + c, zeros, 0)
+            multiply_add(matrix, panel.T, rows, 1.0)
+        for i in range(size):
+            for c in range(width):
+                matrix[i, first + c] = panel[c, i]
     for k in range(size - 1, -1, -1):
-        for i in range(size):
-            matrix[i, k], matrix[i, order[k]] = matrix[i, order[k]], matrix[i, k]
+        if order[k] != k:
+            for i in range(size):
+                matrix[i, k], matrix[i, order[k]] = matrix[i, order[k]], matrix[i, k]
     return total + math.log(product)
