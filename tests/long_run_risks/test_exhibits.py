@@ -112,3 +112,19 @@ def test_each_shown_cause_mends_its_rows_and_an_empty_column_says_why(truth, tmp
     empty = scores["table_3", "preferences/psi", "benchmark/median", "estimated"]
     assert empty.verdict == "no_data" and "it rests on a bound" in empty.reason
     assert "it rests on a bound" in (tmp_path / "table_3.md").read_text()
+
+
+def test_leads_on_table_3_are_named_but_explain_nothing(truth, tmp_path):
+    results, spread = results_of(truth, usable=True), np.linspace(-1, 1, 101)
+    for name, phi in (("generalized", 11.0), ("annual_dividends", 4.5)):
+        draws = {"phi": phi + spread, "gamma": 5.0 + 0.01 * spread}
+        results.posteriors[name] = given(load_spec(STUDY.name, name), draws, truth[0])
+    with exhibits(tmp_path) as out:
+        out.table("table_3", estimates.estimates_table(results, "benchmark", "generalized"))
+        group_estimates(out, results)
+    scores = graded(STUDY.name, [tmp_path / "record.json"]).scores
+    found = {(s.row, s.column): s for s in scores if s.exhibit == "table_3"}
+    assert {s.evidence for s in found.values() if s.verdict == "differs"} == {"none"}
+    assert "phi from 11 to 4.5" in found["dividends/phi", "generalized/median"].reason
+    assert "recovery_widths" in found["dividends/phi", "generalized/q05"].reason
+    assert "recovery_widths" not in found["preferences/gamma", "generalized/q05"].reason
