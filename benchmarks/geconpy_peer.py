@@ -11,6 +11,7 @@ import gEconpy
 import numpy as np
 import pandas as pd
 import pymc as pm
+from pymc.model.transform.optimization import freeze_dims_and_data
 
 _MODEL = """
 options { linear = True; };
@@ -58,7 +59,9 @@ def main(mode: str, solver: str) -> None:
                 getattr(pm, line["dist"].title())(label, mu=line["mean"], sigma=line["sd"])
         frame = pd.DataFrame(given["data"], dates, list(_OBSERVED))
         system.build_statespace_graph(frame, add_norm_check=False)
-        function = model.logp_dlogp_function(ravel_inputs=True, mode=mode)._pytensor_function
+    frozen = freeze_dims_and_data(model)  # JAX needs every shape in advance
+    free = [frozen[name.replace("sigma_", "sigma_e_")] for name in given["priors"]]
+    function = frozen.logp_dlogp_function(free, ravel_inputs=True, mode=mode)._pytensor_function
     function.trust_input, point = True, np.array([given["point"][n] for n in given["priors"]])
 
     def evaluate() -> list[np.ndarray]:
