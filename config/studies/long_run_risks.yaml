@@ -26,18 +26,9 @@ specs:
   benchmark:
     extends: generalized
     model: {variant: benchmark}
-    # Most blind searches miss the heaviest mode that one has found, so each chain starts there too.
-    sampler:
-      warmup: 700
-      draws: 2400
-      starts: 6
-      annealing: 1500
-      known_modes:
-        - {delta: 0.99999, psi: 0.9419, gamma: 8.648, rho: 0.9907, phi_x: 0.03172,
-           sigma_bar: 0.004159, rho_hc: 0.98815, sigma_hc: 0.6122, rho_hx: 0.99508,
-           sigma_hx: 0.3313, phi: 2.407, pi: 0.3497, phi_d: 2.801, rho_hd: 0.9045,
-           sigma_hd: 0.5511, sigma_eps: 0.0009078, sigma_rf: 0.0002166}
-    resources: {minutes: 3}
+    # Its heaviest mode is a narrow ridge, which the search reaches late and annealing finds hard.
+    sampler: {warmup: 1400, draws: 2400, annealing: 2500}
+    resources: {minutes: 6}
     on_request: &at_a_bound the data push the model to a bound; the target left_out_specs shows it
 
   # The generalized model with its priors cut down to its lighter modes.
@@ -67,9 +58,7 @@ specs:
   benchmark_published:
     extends: benchmark
     published: benchmark
-    sampler: &without_hints
-      {warmup: 160, draws: 800, target_accept: 0.9, max_depth: 4, starts: 1, annealing: 100,
-       known_modes: []}
+    sampler: *at_published
     resources: {minutes: 0.3}
 
   # The 2013 slides: their priors, with sigma_h as the size of the innovation to log volatility.
@@ -108,15 +97,15 @@ specs:
     model: {variant: benchmark}
     sampler:
       warmup: 500
-      draws: 4000
-      target_accept: 0.9
+      draws: 20000
+      target_accept: 0.96
       starts: 6
       annealing: 300
       known_modes:
         - {delta: 0.99955, psi: 1.125, gamma: 8.39, rho: 0.9942, phi_x: 0.0289, sigma_bar: 0.00255,
            rho_hc: 0.9955, sigma_hc: 0.0374, rho_hx: 0.99966, sigma_hx: 0.0142, mu_d: 0.00115,
            phi: 2.02, phi_d: 4.1, rho_hd: 0.946, sigma_hd: 0.138, sigma_eps: 0.00104}
-    resources: {minutes: 1.5}
+    resources: {minutes: 2.5}
     on_request: *at_a_bound
   slides_returns_annual:
     extends: slides_returns_quarterly
@@ -130,6 +119,7 @@ specs:
       sigma_eps_annual: {fixed: 0}
     sampler:
       draws: 2400
+      target_accept: 0.9
       annealing: 600
       known_modes:
         - {delta: 0.99958, psi: 1.074, gamma: 7.26, rho: 0.991, phi_x: 0.0533, sigma_bar: 0.00306,
@@ -143,7 +133,9 @@ specs:
     published: slides
     priors:
       sigma_eps: {dist: inverse_gamma_sd, mean: 0.001, sd: 0.1}
-    sampler: *without_hints
+    sampler:
+      {warmup: 160, draws: 800, target_accept: 0.9, max_depth: 4, starts: 1, annealing: 100,
+       known_modes: []}
     resources: {minutes: 0.3}
 
   # The target `sensitivity` tabulates every spec whose name starts like these.

@@ -10,12 +10,12 @@ import xarray as xr
 from scipy.stats import norm
 
 from macrofin.config.load import load_spec
-from macrofin.inference.chains import Estimate
 from macrofin.inference.priors.kernels import unconstrain
 from macrofin.inference.samplers.nuts import run_nuts
 from macrofin.studies.long_run_risks.exhibits import claims
 from macrofin.studies.long_run_risks.experiments.preference_shock import (
     bayes_factor_table,
+    bracket,
     log_bayes_factor,
     needs_the_shock,
 )
@@ -106,7 +106,7 @@ def test_a_true_shock_is_seldom_said_to_be_needless(prior_sd):
     rng, verdicts = np.random.default_rng(0), []
     for seen in np.hypot(1, prior_sd) * rng.normal(size=2000):
         exact = norm.logpdf(seen, 0, [np.hypot(1, prior_sd), 1])
-        masses = (Estimate(value + 2 * rng.normal(), 2.0) for value in exact)
+        masses = (bracket([value + 2 * rng.normal()], [2.0]) for value in exact)
         verdicts.append(needs_the_shock(log_bayes_factor(*masses)))
     assert verdicts.count(False) < 0.01 * len(verdicts)
     assert (verdicts.count(True) > 0.1 * len(verdicts)) == (prior_sd > 1)
@@ -118,8 +118,14 @@ def test_the_bayes_factor_counts_a_mode_that_one_chain_found_and_its_error():
         return replace(given(PUBLISHED, {"sigma_rf": [2e-4]}, usable=usable), modes=modes)
 
     generalized = posterior([100.0], [0.0], True)
-    for error, verdict in ((5.0, "holds"), (9.0, "inconclusive"), (np.nan, "inconclusive")):
-        table = bayes_factor_table(generalized, posterior([80.0, 10.0], [error, 0.1], False))
+    for errors, verdict in (
+        ([5.0, 0.1], "holds"),
+        ([5.0, np.nan], "holds"),
+        ([9.0, 0.1], "inconclusive"),
+        ([np.nan, 0.1], "inconclusive"),
+        ([0.1, 50.0], "inconclusive"),
+    ):
+        table = bayes_factor_table(generalized, posterior([80.0, 10.0], errors, False))
         row = table.values.loc["factor"]
         assert (row["value"], row["verdict"]) == (20.0, verdict)
 

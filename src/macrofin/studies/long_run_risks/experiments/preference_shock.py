@@ -7,12 +7,12 @@ move too slowly for their quantiles to be used.
 import math
 from collections.abc import Hashable, Mapping
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
+from scipy.special import logsumexp
 
-from macrofin.inference.chains import Estimate
-from macrofin.inference.mode_weights import total_mass
 from macrofin.inference.posterior import Posterior, read_posterior
 from macrofin.report.claims import LEVEL, VERDICT_NAMES, judge
 from macrofin.report.exhibits import Exhibits
@@ -25,11 +25,18 @@ _LABELS = {
     "value": "Estimate",
     "low": "Lower end",
     "high": "Upper end",
-    "sigma_rf": r"Median $\sigma_\epsilon^{r_f}$",
     "verdict": "Verdict",
 }
 #: If the first model is true, a factor of this much against it comes in at most `LEVEL` of samples.
 _DECISIVE = -math.log(LEVEL)
+
+
+class Bracket(NamedTuple):
+    """An estimate, and the ends of its range."""
+
+    value: float
+    low: float
+    high: float
 
 
 def write_table(posteriors: list[Path], files: list[Path], run: Mapping[str, Any]) -> None:
@@ -39,28 +46,32 @@ def write_table(posteriors: list[Path], files: list[Path], run: Mapping[str, Any
         out.table("preference_shock", bayes_factor_table(*found), found)
 
 
-def needs_the_shock(factor: Estimate) -> bool | None:
+def needs_the_shock(factor: Bracket) -> bool | None:
     """From the log Bayes factor in its favour."""
-    ends = _ends(factor)
-    return judge(supported=ends["low"] > _DECISIVE, refuted=ends["high"] < -_DECISIVE)
+    return judge(supported=factor.low > _DECISIVE, refuted=factor.high < -_DECISIVE)
 
 
-def log_bayes_factor(first: Estimate, second: Estimate) -> Estimate:
-    error = math.hypot(first.standard_error, second.standard_error)
-    return Estimate(first.value - second.value, error)
+def log_bayes_factor(first: Bracket, second: Bracket) -> Bracket:
+    return Bracket(first.value - second.value, first.low - second.high, first.high - second.low)
+
+
+def bracket(masses: ArrayLike, errors: ArrayLike) -> Bracket:
+    """Of the sum of some modes' masses, from their logs. A light but uncertain one may widen it.
+
+    A mode without an error was dropped by its search as far too light, so it needs none.
+    """
+    masses, errors = np.asarray(masses), np.asarray(errors)
+    reach = 2 * np.where(np.isnan(errors) & (masses < masses.max()), 0.0, errors)
+    return Bracket(*(float(logsumexp(logs)) for logs in (masses, masses - reach, masses + reach)))
 
 
 def bayes_factor_table(generalized: Posterior, benchmark: Posterior) -> Table:
     pair = {"generalized": generalized, "benchmark": benchmark}
     masses = {name: _log_mass(posterior) for name, posterior in pair.items()}
     factor = log_bayes_factor(*masses.values())
-    rows: dict[Hashable, Any] = {
-        name: _ends(masses[name]) | {"sigma_rf": posterior.medians()["sigma_rf"]}
-        for name, posterior in pair.items()
-    }
+    rows: dict[Hashable, Any] = {name: mass._asdict() for name, mass in masses.items()}
     holds = needs_the_shock(factor) if generalized.usable else None
-    ends = _ends(factor)
-    rows["factor"] = ends | {"verdict": VERDICT_NAMES[holds]}
+    rows["factor"] = factor._asdict() | {"verdict": VERDICT_NAMES[holds]}
     doubt = "".join(
         f" The chains of {name} cannot be used for estimates, but annealing from both sides still "
         "brackets the mass of the modes that they found."
@@ -70,22 +81,16 @@ def bayes_factor_table(generalized: Posterior, benchmark: Posterior) -> Table:
     return Table(
         frame(rows),
         _LABELS,
-        {"": "{:.1f}", "sigma_rf": "{:.5f}"},
+        {"": "{:.1f}"},
         notes=f"The log marginal likelihood is higher with the shock by {factor.value:.0f}, or by "
-        f"{ends['low']:.0f} to {ends['high']:.0f} within two standard errors. The claim holds if "
-        f"that range lies above {_DECISIVE:.0f}, which means odds of twenty to one.{doubt} A "
-        "heavier mode that no search found would change the figure.",
+        f"{factor.low:.0f} to {factor.high:.0f} if the mass of every mode is off by two standard "
+        f"errors. The claim holds if that range lies above {_DECISIVE:.0f}, which means odds of "
+        f"twenty to one.{doubt} A heavier mode that no search found would change the figure.",
     )
 
 
-def _log_mass(posterior: Posterior) -> Estimate:
+def _log_mass(posterior: Posterior) -> Bracket:
     """Over all modes that any chain found. A chain that missed one must not lower it."""
     if posterior.modes is None:
-        return Estimate(np.nan, np.nan)
-    masses = (posterior.modes[name].values for name in ("log_mass", "log_mass_error"))
-    return total_mass([Estimate(*mass) for mass in zip(*masses, strict=True)])
-
-
-def _ends(estimate: Estimate) -> dict[str, float]:
-    value, error = estimate
-    return {"value": value, "low": value - 2 * error, "high": value + 2 * error}
+        return Bracket(np.nan, np.nan, np.nan)
+    return bracket(posterior.modes["log_mass"], posterior.modes["log_mass_error"])
