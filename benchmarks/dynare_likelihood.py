@@ -15,7 +15,7 @@ from benchmarks.harness import Result, cpu_seconds
 from macrofin.inference.priors.kernels import unconstrain
 from macrofin.models.files import ModelFile
 from macrofin.models.specs import traced_spec
-from macrofin.models.target import Target
+from macrofin.models.target import CALLS_BEFORE_COMPILING, Target
 
 _TIMING = """
 x = get_all_parameters(estim_params_, M_); b = bayestopt_; best = Inf;
@@ -45,6 +45,8 @@ def run() -> Result:
         model = ModelFile(file).trace(priors.free, {})
     target, point = Target(model, priors, data.to_numpy()), np.empty(len(priors.free))
     unconstrain(priors.table, np.array([VALUES[name] for name in priors.free]), point)
+    for _ in range(CALLS_BEFORE_COMPILING):
+        target.log_posterior(point, gradient=False)
     found = target.log_likelihood(target.values(point), np.empty(0), None)
     np.testing.assert_allclose(found, value, atol=0.01)
     ours = cpu_seconds(lambda: target.log_posterior(point), budget=3.0)

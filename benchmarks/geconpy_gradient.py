@@ -18,7 +18,7 @@ from examples.simulate_data import HERE
 from macrofin.config.yaml_files import read_yaml
 from macrofin.inference.priors import PriorSet
 from macrofin.models.observations import observations
-from macrofin.models.target import Target
+from macrofin.models.target import CALLS_BEFORE_COMPILING, Target
 from macrofin.models.tracing import trace
 
 FOLDER = HERE / "new_keynesian"
@@ -44,6 +44,8 @@ def run() -> Result:
         print("Skipped: this benchmark needs gEconpy, and GECONPY_PYTHON set to its interpreter.")
         sys.exit(0)
     target, point, lines = problem()
+    for _ in range(CALLS_BEFORE_COMPILING):
+        target.log_posterior(point, gradient=False)
     given = {"priors": lines, "point": dict(zip(target.priors.free, point.tolist(), strict=True))}
     given["data"], times = target.likelihood.data.tolist(), []
     for mode, solver in BACK_ENDS.items():

@@ -105,10 +105,10 @@ class Program:
 
     def pull_back(self, inputs: Floats, weights: Floats, run: Interpreter = interpret) -> Floats:
         """The gradient of `weights` times the outputs, by the inputs."""
-        return self._reverse(np.concatenate([inputs, weights]), run)
+        return self.reverse(np.concatenate([inputs, weights]), run)
 
     @cached_property
-    def _reverse(self) -> "Program":
+    def reverse(self) -> "Program":
         inputs = [Symbol("input") for _ in range(self.inputs)]
         weights = [Symbol("input") for _ in self.outputs]
         values: list[Scalar] = [*inputs, *self.numbers.tolist()]

@@ -135,7 +135,7 @@ def solve(model: TracedModel, values: Floats) -> Solution:
         model.check_recording(values)
     if (count := solution.unit_roots.shape[1]) and f"{count} unit roots" not in model.checked:
         # The density would jump where a persistence reaches one, so that point is a wall.
-        nudges = 1e-4 * (np.abs(values) + 0.01) * (1.5 + _guess(1, len(values))[0])
+        nudges = 1e-4 * (np.abs(values) + 0.01) * (1.5 + first_guess(1, len(values))[0])
         for nearby in (values - nudges, values + nudges):
             fewer = False
             with suppress(SolutionError):
@@ -156,7 +156,7 @@ def _solve(model: TracedModel, values: Floats) -> Solution:
         raise SolutionError("a variance is negative, or the parameters are ruled out")
     if not math.isfinite(entries.dot(entries)):
         raise NotFiniteError(_not_finite(model, c))
-    policy = solve_policy(c.lead, c.current, c.past, forward, _guess(len(forward), n))
+    policy = solve_policy(c.lead, c.current, c.past, forward, first_guess(len(forward), n))
     without_risk = None
     if policy is not None and model.processes and model.prices_risk:
         without_risk, current = policy, c.current.copy()
@@ -216,6 +216,6 @@ def _pull_back_shift(
 
 
 @cache
-def _guess(forward: int, states: int) -> Floats:
+def first_guess(forward: int, states: int) -> Floats:
     """A fixed matrix without structure."""
     return np.sin(np.arange(1.0, forward * states + 1) ** 2).reshape(forward, states)

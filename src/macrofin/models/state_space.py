@@ -13,7 +13,7 @@ from macrofin.models.form import MOST_STATES
 from macrofin.models.solution import Solution
 from macrofin.models.start import Start, pull_back_start, pull_back_widened, start_of, widened
 from macrofin.models.tracing import Coefficients, TracedModel
-from macrofin.statespace.block_kalman import BlockFilter
+from macrofin.statespace.block_kalman import BlockFilter, Workspace
 from macrofin.statespace.dense_kalman import DenseFilter
 from macrofin.statespace.diffuse import DiffuseFilter
 from macrofin.statespace.shock_moments import pull_back_moments, shock_moments
@@ -62,6 +62,12 @@ class Likelihood:
         self._rows = np.r_[n : n + p, :n]  # of the rule, in the order of a `System`
         self._regimes, self._start_mean = np.zeros(periods, dtype=np.int64), np.zeros(n)
         self._path, self._variances = np.zeros((2, p + n)), np.empty((periods, len(model.shocks)))
+
+    @property
+    def workspace(self) -> Workspace | None:
+        """That of the block filter, once it has come into use."""
+        plain = self._whole.plain
+        return plain.workspace if isinstance(plain, BlockFilter) else None
 
     def __call__(self, solution: Solution, gaps: Floats) -> float:
         """The log likelihood; minus infinity if the data have no density.

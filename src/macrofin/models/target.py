@@ -16,6 +16,10 @@ from macrofin.inference.volatility.level_volatility import (
 from macrofin.models.solution import solve
 from macrofin.models.state_space import Likelihood
 from macrofin.models.tracing import TracedModel
+from macrofin.models.whole_likelihood import WholeLikelihood, is_plain
+
+#: A shorter job need not wait for `WholeLikelihood` to compile, which takes about twenty seconds.
+CALLS_BEFORE_COMPILING = 20_000
 
 
 class Target(Pointwise):
@@ -30,6 +34,8 @@ class Target(Pointwise):
         self._tapes = np.empty((*self._paths.shape, 2))
         self._d = model.blank()
         self.latent_size = self._paths.size
+        self._calls = 0
+        self._whole: WholeLikelihood | None = None
 
     def paths(self, point: Floats) -> Floats:
         """The volatility processes at a point, (processes, periods), each above zero."""
@@ -40,6 +46,16 @@ class Target(Pointwise):
         return self._paths.copy()
 
     def log_likelihood(self, values: Floats, latent: Floats, slopes: Floats | None) -> float:
+        self._calls += 1
+        if self._whole is None and self._calls % CALLS_BEFORE_COMPILING == 0:
+            workspace = self.likelihood.workspace if is_plain(self.model) else None
+            if workspace is not None and not solve(self.model, values).unit_roots.size:
+                self._whole = WholeLikelihood(self.model, self.likelihood.data, workspace)
+        if self._whole is not None and not math.isnan(value := self._whole(values, slopes)):
+            return value
+        return self._by_stages(values, latent, slopes)
+
+    def _by_stages(self, values: Floats, latent: Floats, slopes: Floats | None) -> float:
         free, paths, total = len(values), self._paths, 0.0
         solution, d = solve(self.model, values), self._d
         d.flat.fill(0.0)

@@ -12,15 +12,17 @@ in the states x and the multipliers l. An error in those two changes that value 
 """
 
 import math
+from typing import NamedTuple
 
 import numpy as np
+from numba.extending import register_jitable
 
 from macrofin.compiler.kernels import FAST_MATH, kernel
 from macrofin.compiler.products import multiply, multiply_add
 from macrofin.compiler.rows import copy_row
 from macrofin.core.arrays import Floats, Ints
 from macrofin.statespace import blocks
-from macrofin.statespace.block_schedule import Schedule, schedule
+from macrofin.statespace.block_schedule import schedule
 from macrofin.statespace.blocks import A_T, A, C, J
 from macrofin.statespace.dense_kalman import NO_ERRORS, DenseFilter
 from macrofin.statespace.matrices import add, symmetrise, transpose
@@ -39,6 +41,22 @@ _NEARLY_SINGULAR = 1e-7
 _ACCURATE = 1e-9
 
 
+class Workspace(NamedTuple):
+    """A `Schedule`'s arrays, and what a likelihood leaves for its gradient."""
+
+    periods: Ints
+    singles: Ints
+    joins: Ints
+    dates: Ints
+    kinds: Floats
+    kept: Floats
+    references: Floats
+    weights: Floats
+    b: Floats
+    eta: Floats
+    r: Floats
+
+
 class BlockFilter:
     """Like `DenseFilter`, for data whose gaps and regimes are the same in every call.
 
@@ -48,7 +66,7 @@ class BlockFilter:
 
     def __init__(self, periods: int, states: int, observables: int) -> None:
         self._dense = DenseFilter(periods, states, observables)
-        self._plan: Schedule | None = None
+        self.workspace: Workspace | None = None
         self._by_blocks = False
         self._calls_left = math.ceil(
             _WORTH_COMPILING / ((periods + 1) * (states + observables + 8) ** 3)
@@ -66,52 +84,66 @@ class BlockFilter:
     ) -> float:
         self._calls_left -= 1
         if self._calls_left == -1:
-            self._prepare(system, observations)
-        value = math.nan
-        if (plan := self._plan) is not None:
-            self._given = system, noisy
-            work = self._kinds, self._references, self._weights, self._b, self._eta
-            value = _singles(*system, observations, noisy, plan.periods, plan.singles, *work)
-            if not math.isnan(value):
-                value += blocks.join(plan.joins, plan.dates, self._kinds, self._kept)
-            if not math.isnan(value):
-                blocks.smooth(plan.joins, plan.dates, self._kinds, self._kept, self._b, self._eta)
-                value += _squares(
-                    *system[:3], observations, plan.periods, plan.singles, *work, self._r
-                )
+            self.workspace = _workspace(system, observations)
+        value, self._given = math.nan, (system, noisy)
+        if self.workspace is not None:
+            value = value_by_blocks(system, observations, noisy, self.workspace)
         self._by_blocks = math.isfinite(value)
-        if self._by_blocks:
-            return -0.5 * value
-        return self._dense.log_likelihood(system, observations, noisy)
+        return value if self._by_blocks else self._dense.log_likelihood(system, observations, noisy)
 
     def gradient(self) -> System:
         """Of the last `log_likelihood`, which must have been finite."""
-        if not self._by_blocks or (plan := self._plan) is None:
+        if not self._by_blocks:
             return self._dense.gradient()
-        (system, noisy), n = self._given, self._b.shape[1]
-        d_kinds = np.zeros((len(self._kinds), 3, n, n))
-        blocks.pull_back_joins(plan.joins, plan.dates, self._kept, d_kinds)
-        d_loadings, d_variances = np.zeros(system.loadings.shape), np.zeros(system.variances.shape)
-        self._gradient = found = System(
-            d_loadings, system.regimes, self._r.copy(), d_variances, np.empty(n), np.empty((n, n))
-        )
-        given = system.loadings, system.variances, noisy, plan.periods, plan.singles
-        _pull_back_singles(*given, self._references, self._weights, self._b, d_kinds, *found)
-        return found
+        self._gradient: System = gradient_by_blocks(*self._given, self.workspace)
+        return self._gradient
 
-    def _prepare(self, system: System, observations: Floats) -> None:
-        (periods, p), n = observations.shape, len(system.initial_mean)
-        most = periods // _PERIODS_A_JOIN
-        plan = schedule(np.c_[system.regimes, np.isnan(observations)], most) if n and most else None
-        if plan is not None and len(plan.singles) + len(plan.joins) <= most:
-            self._plan = plan
-            self._kinds = np.zeros((len(plan.singles) + len(plan.joins), 4, n, n))
-            self._kept, self._references = np.empty((len(plan.joins), 7, n, n)), np.empty((2, n, n))
-            self._weights, self._r = (
-                np.empty((len(plan.singles), p, p + n)),
-                np.empty((periods, p + n)),
-            )
-            self._b, self._eta = np.empty((2, periods + 1, n))
+
+def _workspace(system: System, observations: Floats) -> Workspace | None:
+    """None if the periods are too unlike each other for blocks to pay."""
+    (periods, p), n = observations.shape, len(system.initial_mean)
+    most = periods // _PERIODS_A_JOIN
+    plan = schedule(np.c_[system.regimes, np.isnan(observations)], most) if n and most else None
+    if plan is None or len(plan.singles) + len(plan.joins) > most:
+        return None
+    return Workspace(
+        *plan,
+        kinds=np.zeros((len(plan.singles) + len(plan.joins), 4, n, n)),
+        kept=np.empty((len(plan.joins), 7, n, n)),
+        references=np.empty((2, n, n)),
+        weights=np.empty((len(plan.singles), p, p + n)),
+        b=np.empty((periods + 1, n)),
+        eta=np.empty((periods + 1, n)),
+        r=np.empty((periods, p + n)),
+    )
+
+
+@register_jitable
+def value_by_blocks(system: System, observations: Floats, noisy: Ints, w: Workspace) -> float:
+    """The log likelihood, or NaN if it would not be accurate."""
+    work = w.periods, w.singles, w.kinds, w.references, w.weights, w.b, w.eta
+    value = _singles(*system[:], observations, noisy, *work)
+    if not math.isnan(value):
+        value += blocks.join(w.joins, w.dates, w.kinds, w.kept)
+    if not math.isnan(value):
+        blocks.smooth(w.joins, w.dates, w.kinds, w.kept, w.b, w.eta)
+        value += _squares(*system[:3], observations, *work, w.r)
+    return -0.5 * value
+
+
+@register_jitable
+def gradient_by_blocks(system: System, noisy: Ints, w: Workspace) -> System:
+    """Of the last `value_by_blocks`, which must have been finite."""
+    n = w.b.shape[1]
+    d_kinds = np.zeros((len(w.kinds), 3, n, n))
+    blocks.pull_back_joins(w.joins, w.dates, w.kept, d_kinds)
+    d_loadings, d_variances = np.zeros(system.loadings.shape), np.zeros(system.variances.shape)
+    found = System(
+        d_loadings, system.regimes, w.r.copy(), d_variances, np.empty(n), np.empty((n, n))
+    )
+    given = system.loadings, system.variances, noisy, w.periods, w.singles
+    _pull_back_singles(*given, w.references, w.weights, w.b, d_kinds, *found[:])
+    return found
 
 
 @kernel(fastmath=FAST_MATH)

@@ -14,6 +14,7 @@ import math
 from typing import NamedTuple
 
 import numpy as np
+from numba.extending import register_jitable
 
 from macrofin.compiler.kernels import kernel
 from macrofin.compiler.products import multiply, multiply_add
@@ -36,6 +37,7 @@ class Policy(NamedTuple):
     has_unit_root: bool
 
 
+@register_jitable
 def solve_policy(
     lead: Floats, current: Floats, past: Floats, forward: Ints, guess: Floats
 ) -> Policy | None:
