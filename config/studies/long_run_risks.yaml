@@ -197,7 +197,7 @@ settings:
     samples: 1
     measurement_errors: {sigma_eps: 0.00135, sigma_rf: 0.0002}
     late_share: 0.25
-    sampler: {starts: 6, draws: 4800, annealing: 120}
+    sampler: {draws: 4800, annealing: 120}
 
 presets:
   quick:
