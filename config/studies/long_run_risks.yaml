@@ -197,7 +197,7 @@ settings:
     samples: 1
     measurement_errors: {sigma_eps: 0.00135, sigma_rf: 0.0002}
     late_share: 0.25
-    sampler: {starts: 16, draws: 4800, annealing: 120}
+    sampler: {starts: 16, warmup: 800, draws: 4800, annealing: 120}
 
 presets:
   quick:
@@ -208,7 +208,7 @@ presets:
       particle_check: {particles: [256, 2048], runs: 8}
       likelihood_gap: {particles: 1024, runs: 4}
       paper_sampler: {particles: 256, proposals: 200}
-      recovery: {sampler: {starts: 6, draws: 160, annealing: 20}}
+      recovery: {sampler: {starts: 6, warmup: 160, draws: 160, annealing: 20}}
     sampler: {chains: 1, warmup: 160, draws: 160, thin: 1, starts: 1, annealing: 20, max_depth: 5}
     specs:
       generalized: {sampler: {starts: 6}}
@@ -221,7 +221,7 @@ presets:
       particle_check: {particles: [16, 64], runs: 3}
       likelihood_gap: {particles: 64, runs: 2}
       paper_sampler: {particles: 16, proposals: 5}
-      recovery: {sampler: {starts: 1, draws: 10, annealing: 3}}
+      recovery: {sampler: {starts: 1, warmup: 30, draws: 10, annealing: 3}}
     sampler: {chains: 1, warmup: 30, draws: 10, thin: 1, starts: 1, annealing: 3, max_depth: 4}
     specs:
       cash_flows_published: {sampler: null}
