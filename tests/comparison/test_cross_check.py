@@ -38,6 +38,7 @@ def test_stocks_keep_their_loadings_and_noise():
     np.testing.assert_allclose(found.noise, stocks.noise, rtol=0.06)
 
 
+@pytest.mark.slow
 def test_the_estimator_finds_each_drivers_own_truth():
     stocks = CrossSection(np.full(12, 0.1), np.full(12, 0.03))
     results = cross_check(

@@ -110,6 +110,7 @@ def write_a_country(folder):
     return growth[3:], market.iloc[12:]
 
 
+@pytest.mark.slow
 def test_quarterly_consumption_and_monthly_returns_give_a_posterior(tmp_path):
     write_workflow(tmp_path)
     (tmp_path / "src").symlink_to(ROOT / "src")

@@ -58,6 +58,7 @@ def test_a_module_under_other_names_plans_the_same_jobs(tmp_path):
     assert imported == {f"macro_{name}": count for name, count in own.items()}
 
 
+@pytest.mark.slow
 def test_a_module_runs_on_the_importers_priors_in_folders_with_any_name(tmp_path):
     source = Sandbox.create(tmp_path / "a {copy} <b>", chains=1).root
     importer = Sandbox(tmp_path / "mine")

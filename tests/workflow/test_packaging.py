@@ -74,8 +74,9 @@ def test_unfit_versions_are_not_admitted(name, version):
 
 
 @pytest.mark.slow
-@pytest.mark.release
-@pytest.mark.parametrize("python", ["3.11", "3.12", "3.13"])
+@pytest.mark.parametrize(
+    "python", ["3.11", "3.12", pytest.param("3.13", marks=pytest.mark.release)]
+)
 @pytest.mark.parametrize(
     "platform",
     [
