@@ -14,6 +14,7 @@ from benchmarks.dsge_runs import ROOT, timed_run
 from benchmarks.harness import Result
 
 RELEASE = "1fa8f9f"
+_NO_LOGGER = "from snakemake_interface_logger_plugins.base import LogHandlerBase as LogHandler\n"
 _PRIOR = {"phi": {"dist": "gamma", "mean": 4.0, "sd": 2.0}}
 _UNCHANGED = {
     "specs": {"reduced_form": {"sampler": {"chains": 1, "warmup": 40, "draws": 20}}},
@@ -25,6 +26,9 @@ def unpack_release(folder: Path) -> Path:
     archive = subprocess.check_output(["git", "archive", RELEASE], cwd=ROOT)
     folder.mkdir()
     subprocess.run(["tar", "-x"], input=archive, cwd=folder, check=True)
+    # Snakemake imports every installed logger, and ours needs a module that the release lacks.
+    (unused := folder / "src" / "snakemake_logger_plugin_macrofin").mkdir()
+    (unused / "__init__.py").write_text(_NO_LOGGER, encoding="utf-8")
     return folder
 
 
