@@ -13,7 +13,7 @@ from macrofin.models.whole_likelihood import is_plain
 from macrofin.statespace import block_kalman
 from tests.models.cases import random_model
 
-x, y, z, e, u = symbols("x y z e u")
+x, y, z, e, u, w = symbols("x y z e u w")
 CENTRE = {"rho": 0.7, "ahead": 0.5, "mean": 0.3, "slope": 0.02, "variance": 0.8, "shared": 0.2}
 PRIORS = PriorSet.from_config(
     {n: {"dist": "normal", "mean": m, "sd": 1} for n, m in CENTRE.items()}
@@ -36,6 +36,18 @@ def model(p):
     )
 
 
+def later(p):
+    return replace(model(p), first_period=9)
+
+
+def without_leads_or_errors(p):
+    return AffineModel(
+        {"state": x - p.rho * x(-1) - e, "static": y - p.ahead * x - u, "noise": z - w},
+        {"e": p.variance, "u": 1.0, "w": 1 + p.shared},
+        observables={"first": x + p.mean, "second": y, "third": z + p.slope * x},
+    )
+
+
 def pair(function, monkeypatch):
     """A target that has come to use the kernel if it may, and one that never will."""
     data = np.random.default_rng(0).standard_normal((120, 3))
@@ -49,9 +61,9 @@ def pair(function, monkeypatch):
     return fast, targets.Target(fast.model, PRIORS, data)
 
 
-@pytest.mark.parametrize("first_period", [1, 9])
-def test_the_kernel_agrees_or_declines_wherever_the_point_is(monkeypatch, first_period):
-    fast, slow = pair(lambda p: replace(model(p), first_period=first_period), monkeypatch)
+@pytest.mark.parametrize("function", [model, later, without_leads_or_errors])
+def test_the_kernel_agrees_or_declines_wherever_the_point_is(monkeypatch, function):
+    fast, slow = pair(function, monkeypatch)
     points = POINT + 0.4 * np.random.default_rng(1).standard_normal((150, len(POINT)))
     points[0, 0], points[1, 4] = 1.0, 1e200
     taken = 0
