@@ -11,6 +11,7 @@ from macrofin.cli.main import main
 from macrofin.core.errors import ConfigError, DataError
 from macrofin.reference import quotes, write
 from macrofin.reference.compare import compare, quantile_z
+from macrofin.reference.tables import read_rows
 from tests.reference.runs import configuration, write_run
 
 ROOT = Path(__file__).parents[2]
@@ -103,6 +104,16 @@ def test_a_moved_posterior_claim_and_number_are_each_named(reference, tmp_path, 
     for part in ("median of rho", "log marginal", "does_not_hold against holds", "1.3 against 1"):
         assert part in said
     assert "wild" not in said
+
+
+def test_a_quantile_on_the_scorecard_is_held_to_its_own_error(tmp_path):
+    for seed in (0, 1):
+        write_run(tmp_path / str(seed), seed=seed)
+        results = tmp_path / str(seed) / "results"
+        median, card = read_rows(results, "diagnostics")[0]["median"], results / "scorecard.csv"
+        card.write_text(card.read_text().replace(",1.0,0.1,", f",{median},0,"))
+    found = compare(tmp_path / "1" / "results", tmp_path / "0" / "results")
+    assert read_rows(results, "scorecard")[0]["tolerance"] == "0" and not found.differences
 
 
 def test_unconverged_chains_are_not_compared(reference, tmp_path):

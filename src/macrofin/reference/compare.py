@@ -53,7 +53,7 @@ def compare(results: Path, reference: Path) -> Comparison:
         if abs(gap.z) > limit
     ]
     _compare_claims(results, reference, found)
-    _compare_scores(results, reference, found)
+    _compare_scores(results, reference, {gap.reference for gap in gaps}, found)
     return found
 
 
@@ -123,8 +123,12 @@ def _compare_claims(results: Path, reference: Path, found: Comparison) -> None:
             lines.append(f'{study}, "{claim}": {verdicts[0]} against {verdicts[1]}')
 
 
-def _compare_scores(results: Path, reference: Path, found: Comparison) -> None:
-    """These numbers carry no error of their own. Two that both match lie within two tolerances."""
+def _compare_scores(results: Path, reference: Path, tested: set[float], found: Comparison) -> None:
+    """These numbers carry no error of their own. Two that both match lie within two tolerances.
+
+    Some are the reference's `tested` quantiles again, whose printed intervals may be far narrower
+    than Monte Carlo error.
+    """
     keys = ("study", "exhibit", "row", "column", "basis")
     found.compared["numbers of the scorecard"] = 0
     for key, *rows in _pairs(results, reference, "scorecard", *keys):
@@ -132,7 +136,8 @@ def _compare_scores(results: Path, reference: Path, found: Comparison) -> None:
         if not doubtful and all(row["replicated"] and row["tolerance"] for row in rows):
             found.compared["numbers of the scorecard"] += 1
             ours, theirs = (float(row["replicated"]) for row in rows)
-            if abs(ours - theirs) > sum(float(row["tolerance"]) for row in rows):
+            limit = sum(float(row["tolerance"]) for row in rows)
+            if abs(ours - theirs) > limit and theirs not in tested:
                 found.differences.append(
                     f"{', '.join(key)}: {ours:.6g} against {theirs:.6g}, over twice the tolerance"
                 )
