@@ -98,7 +98,7 @@ specs:
     sampler:
       warmup: 500
       draws: 20000
-      target_accept: 0.96
+      target_accept: 0.99
       starts: 6
       annealing: 300
       known_modes:
