@@ -414,10 +414,10 @@ studies:
         sampler:
           method: nuts
           chains: 4
-          warmup: 400
-          draws: 6400
-          options: {annealing: 240, known_modes: null, max_depth: 5, starts: 16, target_accept: 0.85,
-            thin: 1}
+          warmup: 1400
+          draws: 2400
+          options: {annealing: 2500, known_modes: null, max_depth: 5, starts: 16,
+            target_accept: 0.85, thin: 1}
         series: {}
         published: null
         paper_data: true
@@ -1019,10 +1019,19 @@ studies:
         sampler:
           method: nuts
           chains: 4
-          warmup: 400
-          draws: 2000
-          options: {annealing: 80, known_modes: null, max_depth: 5, starts: 12, target_accept: 0.9,
-            thin: 1}
+          warmup: 500
+          draws: 2400
+          options:
+            annealing: 600
+            known_modes:
+            - {delta: 0.99958, gamma: 7.26, mu_d: 0.00143, phi: 1.5, phi_d: 3.95,
+              phi_x: 0.0533, psi: 1.074, rho: 0.991, rho_hc: 0.99896, rho_hd: 0.919,
+              rho_hx: 0.99967, sigma_bar: 0.00306, sigma_eps: 0.00114, sigma_hc: 0.0365,
+              sigma_hd: 0.218, sigma_hx: 0.015}
+            max_depth: 5
+            starts: 6
+            target_accept: 0.9
+            thin: 1
         series: {}
         published: null
         paper_data: true
@@ -1151,8 +1160,13 @@ studies:
           chains: 4
           warmup: 160
           draws: 800
-          options: {annealing: 100, known_modes: null, max_depth: 4, starts: 1, target_accept: 0.9,
-            thin: 1}
+          options:
+            annealing: 100
+            known_modes: []
+            max_depth: 4
+            starts: 1
+            target_accept: 0.9
+            thin: 1
         series: {}
         published: slides
         paper_data: true
@@ -1186,10 +1200,19 @@ studies:
         sampler:
           method: nuts
           chains: 4
-          warmup: 400
-          draws: 2000
-          options: {annealing: 80, known_modes: null, max_depth: 5, starts: 12, target_accept: 0.9,
-            thin: 1}
+          warmup: 500
+          draws: 20000
+          options:
+            annealing: 300
+            known_modes:
+            - {delta: 0.99955, gamma: 8.39, mu_d: 0.00115, phi: 2.02, phi_d: 4.1,
+              phi_x: 0.0289, psi: 1.125, rho: 0.9942, rho_hc: 0.9955, rho_hd: 0.946,
+              rho_hx: 0.99966, sigma_bar: 0.00255, sigma_eps: 0.00104, sigma_hc: 0.0374,
+              sigma_hd: 0.138, sigma_hx: 0.0142}
+            max_depth: 5
+            starts: 6
+            target_accept: 0.99
+            thin: 1
         series: {}
         published: null
         paper_data: true
@@ -1223,10 +1246,19 @@ studies:
         sampler:
           method: nuts
           chains: 4
-          warmup: 400
-          draws: 2000
-          options: {annealing: 80, known_modes: null, max_depth: 5, starts: 12, target_accept: 0.9,
-            thin: 1}
+          warmup: 500
+          draws: 20000
+          options:
+            annealing: 300
+            known_modes:
+            - {delta: 0.99955, gamma: 8.39, mu_d: 0.00115, phi: 2.02, phi_d: 4.1,
+              phi_x: 0.0289, psi: 1.125, rho: 0.9942, rho_hc: 0.9955, rho_hd: 0.946,
+              rho_hx: 0.99966, sigma_bar: 0.00255, sigma_eps: 0.00104, sigma_hc: 0.0374,
+              sigma_hd: 0.138, sigma_hx: 0.0142}
+            max_depth: 5
+            starts: 6
+            target_accept: 0.99
+            thin: 1
         series: {}
         published: null
         paper_data: true
@@ -1242,7 +1274,7 @@ studies:
       recovery:
         late_share: 0.25
         measurement_errors: {sigma_eps: 0.00135, sigma_rf: 0.0002}
-        sampler: {annealing: 120, draws: 4800, starts: 6}
+        sampler: {annealing: 120, draws: 4800, starts: 16, warmup: 800}
         samples: 1
   slow_consumption:
     sample: {start: 1961Q3, end: 2017Q2}
