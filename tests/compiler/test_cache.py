@@ -80,3 +80,18 @@ def test_libraries_cache_beside_the_kernels_if_the_home_cannot_be_written(tmp_pa
     script = "import macrofin, platformdirs; platformdirs.user_cache_dir('any', ensure_exists=True)"
     subprocess.run([sys.executable, "-c", script], env=given, check=True)
     assert (tmp_path / "cache" / "libraries" / "any").is_dir()
+
+
+_SYMBOLS = """
+import os, numba, macrofin.compiler.kernels
+
+os.fork() and os.wait()
+compiled = numba.njit("f8(f8)")(lambda x: 2 * x)
+print(compiled.overloads[compiled.signatures[0]].fndesc.mangled_name, flush=True)
+"""
+
+
+def test_no_two_processes_give_a_function_the_same_symbol():
+    """Cached kernels from both would be linked to whichever of the two was loaded first."""
+    runs = [subprocess.check_output([sys.executable, "-c", _SYMBOLS], text=True) for _ in range(2)]
+    assert len(set("".join(runs).split())) == 4

@@ -8,9 +8,11 @@ cache folder.
 
 import hashlib
 import inspect
+import itertools
 import logging
 import os
 import pickle
+import secrets
 from collections.abc import Callable
 from functools import cache
 from pathlib import Path
@@ -19,7 +21,7 @@ from typing import Any
 import numba
 import numpy as np
 from filelock import FileLock
-from numba.core import caching, serialize
+from numba.core import bytecode, caching, serialize
 
 from macrofin.core.errors import ConfigError
 from macrofin.core.fingerprint import fingerprint
@@ -28,6 +30,19 @@ from macrofin.core.fingerprint import fingerprint
 FAST_MATH = {"reassoc", "contract", "arcp", "nsz"}
 
 logger = logging.getLogger(__name__)
+
+
+def _number_functions_apart() -> None:
+    """Numba links cached code by a function's name, types and serial number in its process.
+
+    Closures of one factory share the first two. If two processes both counted from one, a kernel
+    cached by the first could call the wrong closure of the second, and give wrong numbers.
+    """
+    bytecode.FunctionIdentity._unique_ids = itertools.count(secrets.randbits(60))
+
+
+_number_functions_apart()
+os.register_at_fork(after_in_child=_number_functions_apart)
 
 
 def kernel(function: Callable[..., Any] | None = None, **options: Any) -> Any:
