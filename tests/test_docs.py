@@ -1,6 +1,7 @@
 """The manual's links lead somewhere, and its public names and tutorial work."""
 
 import re
+import tomllib
 from importlib import import_module
 from pathlib import Path
 
@@ -56,3 +57,8 @@ def test_the_tutorial_runs(monkeypatch, tmp_path):
     assert names["result"].new.loc["rho", "mean"] > names["result"].old.loc["rho", "mean"]
     assert names["found"].indexes["date"][0] == names["data"].index[-1] + 1
     assert (names["means"]["mean"] < names["means"]["unconditional"]).all()
+
+
+def test_the_package_knows_its_version():
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+    assert import_module("macrofin").__version__ == project["version"]

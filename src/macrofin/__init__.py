@@ -23,6 +23,8 @@ __all__ = list(_MODULES)
 
 
 def __getattr__(name: str) -> Any:
+    if name == "__version__":
+        return import_module("importlib.metadata").version("macrofin")
     if name not in _MODULES:
         raise AttributeError(f"module 'macrofin' has no attribute {name!r}")
     return getattr(import_module(f"macrofin.{_MODULES[name]}"), name)
