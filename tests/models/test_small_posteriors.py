@@ -14,6 +14,7 @@ from scipy.special import logsumexp
 
 from macrofin.config.specs import Sample, Sampler, Spec
 from macrofin.inference.priors import PriorSet
+from macrofin.inference.samplers import alone, multimodal
 from macrofin.models.estimate import sample_chain
 from macrofin.models.specs import with_model
 
@@ -108,6 +109,22 @@ def test_the_heavier_mode_counts_though_its_summit_is_lower(tmp_path):
     assert found == pytest.approx(shares[invertible].sum(), abs=0.05)
 
 
+def test_a_short_run_leaves_from_its_own_side_of_the_valley(tmp_path, monkeypatch):
+    search, sides = multimodal.search, []
+
+    def watched(regions, nuts, rng):
+        for seed in range(200):
+            modes = alone._modes(regions, nuts.settings, np.random.default_rng(seed))
+            heavy = max(modes, key=lambda mode: mode.region.rough_mass)
+            target = heavy.region.target
+            sides.append(target.values(target.draws(heavy.start[:, None]))[0, 0])
+        return search(regions, nuts, rng)
+
+    monkeypatch.setattr(multimodal, "search", watched)
+    chain_of(MovingAverage(), tmp_path, 20)
+    assert len(set(sides)) == 200 and min(sides) > 1
+
+
 def test_a_step_into_indeterminacy_is_no_divergence(tmp_path):
     (log_mass, shares), chain = quadrature(case := Fisher()), chain_of(case, tmp_path, 500)
     assert chain.log_marginal_likelihood.value == pytest.approx(log_mass, abs=0.1)
@@ -117,19 +134,24 @@ def test_a_step_into_indeterminacy_is_no_divergence(tmp_path):
     assert chain.walls["posterior_near"].sel(parameter="phi", side="below") > 0
 
 
+# At the defaults the moving average is often refused, with this advice: about 1% of the transitions
+# diverge in its heavier mode, and the lighter mode gets few draws.
+ADVICE = "--target-accept 0.95 --draws 3500"
+
+
 @pytest.mark.slow
 @pytest.mark.parametrize(
-    ("case", "words"),
+    ("case", "flags", "words"),
     [
-        (MovingAverage(), "2 modes that carry weight"),
-        (Fisher(), "a wall at low values of phi"),
-        (Product(), "a and b are not identified"),
+        (MovingAverage(), ADVICE, "2 modes that carry weight"),
+        (Fisher(), "", "a wall at low values of phi"),
+        (Product(), "", "a and b are not identified"),
     ],
 )
-def test_the_command_converges_and_says_what_it_found(case, words, tmp_path):
+def test_the_command_converges_and_says_what_it_found(case, flags, words, tmp_path):
     write(case, tmp_path)
     command = [Path(sys.executable).with_name("macrofin"), "estimate", "model.py", "--out", "run"]
-    command += ["--priors", "priors.yaml", "--data", "data.csv", "--cores", "1"]
+    command += ["--priors", "priors.yaml", "--data", "data.csv", "--cores", "1", *flags.split()]
     screen = subprocess.check_output(command, cwd=tmp_path, text=True)
     assert "The chains have converged." in screen and words in screen
     assert words in (tmp_path / "run" / "results" / "report.html").read_text(encoding="utf-8")

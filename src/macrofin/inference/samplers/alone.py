@@ -26,6 +26,9 @@ from macrofin.inference.samplers.walkers import Admits
 _DEPTH, _FEWEST_DRAWS = 6, 4
 #: A run leaves from a point so many standard deviations around its summit.
 _SCATTER, _PATH_SCATTER, _TRIES = 2.0, 0.5, 20
+#: The same among other summits. A wide mode's cell reaches across the valley, and a run that left
+#: from there would climb towards its neighbour, and be joined to it.
+_CLOSE_SCATTER = 0.25
 #: The share of the draws that a mode gets at first, if it seems negligible.
 _FIRST_PASS = 0.2
 #: The draws that describe a mode, and the walkers that anneal to it.
@@ -168,14 +171,14 @@ def _modes(regions: list[Region], settings: Settings, rng: np.random.Generator) 
     for region, admits, points in cells:
         density, start = Confined(region.target, admits if len(cells) > 1 else None), points[:, 0]
         if len(region.points) == 1:
-            start = _scattered(density, start, rng)
+            start = _scattered(density, start, _CLOSE_SCATTER if len(cells) > 1 else _SCATTER, rng)
         modes.append(_Mode(region, admits, density, start, settings))
     return modes
 
 
-def _scattered(density: Confined, summit: Floats, rng: np.random.Generator) -> Floats:
+def _scattered(density: Confined, summit: Floats, width: float, rng: np.random.Generator) -> Floats:
     """A point around a summit in whitened coordinates, so that no two chains start alike."""
-    spread = np.full(len(summit), _SCATTER)
+    spread = np.full(len(summit), width)
     spread[len(density.density.priors.free) :] = _PATH_SCATTER
     for shrink in np.geomspace(1, 0.02, _TRIES):
         point = rng.normal(summit, shrink * spread)
