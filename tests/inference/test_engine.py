@@ -109,7 +109,7 @@ class Needle(Bumps):
 
 def test_a_known_mode_is_found_and_a_chain_that_lacks_it_is_called_out(tmp_path):
     options = {"starts": 1, "known_modes": [{"a": 1.0, "b": 1.001}]}
-    told = Sampler("nuts", 1, 60, 200, options)
+    told = Sampler("nuts", 1, 500, 200, options)  # the warm-up also sets the short runs' length
     rng = np.random.default_rng(0)
     write_chain(sample(Needle(), told, rng).chain, tmp_path / "chain.nc")
     chain = read_chain(tmp_path / "chain.nc")
