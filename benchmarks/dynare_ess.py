@@ -9,7 +9,6 @@ the effective draws in each. The two must accept equally often.
 """
 
 import time
-from dataclasses import replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -31,6 +30,7 @@ from macrofin.models.specs import traced_spec
 from macrofin.models.state_space import Likelihood
 
 _SHORT, _LONG, _COUNTED = 200, 1200, 100_000
+_CHAINS = 9  # one chain's speed varies tenfold with its seed, so the median counts
 _SCALE = 0.33  # accepts about a quarter of the proposals
 _EXPORT = """
 dlmwrite('draws.txt', load('peer/metropolis/peer_mh1_blck1.mat').x2);
@@ -41,16 +41,9 @@ dlmwrite('spent.txt', spent);
 def run() -> Result:
     require_dynare()
     (spec, data), rng = problem(), stream(0, "dynare_ess")
-    sample_chain(replace(spec, sampler=replace(spec.sampler, warmup=1, draws=1)), data[:8], rng)
-    began = time.process_time()
-    chain = sample_chain(spec, data, rng)
-    seconds = time.process_time() - began
-    ours = np.array(list(chain.parameters.values()))
-    size, steps = min(ess(row) for row in ours), chain.stats["n_steps"].mean()
-    print(
-        f"NUTS: {size:.0f} effective draws in {seconds:.0f} s, at {steps:.0f} gradients a draw",
-        flush=True,
-    )
+    sample_chain(spec, data, rng)  # only a whole chain is long enough to compile everything
+    chains = [_chain(spec, data, rng) for _ in range(_CHAINS)]
+    speed, ours = sorted(chains, key=lambda chain: chain[0])[_CHAINS // 2]
 
     (_, short), (peer, long) = (_by_dynare(spec, data, ours, count) for count in (_SHORT, _LONG))
     walk, pace = _random_walk(spec, data, ours, rng), (long - short) / (_LONG - _SHORT)
@@ -63,7 +56,21 @@ def run() -> Result:
     assert abs(accepted[0] - accepted[1]) < 0.08
     gaps = (walk.mean(axis=1) - ours.mean(axis=1)) / ours.std(axis=1)
     assert np.abs(gaps).max() < 0.5, f"the means differ by {gaps.round(1)} posterior sds"
-    return Result("dynare_ess", size / seconds, 1 / (factor * pace), "effective draws per second")
+    return Result("dynare_ess", speed, 1 / (factor * pace), "effective draws per second")
+
+
+def _chain(spec: Spec, data: pd.DataFrame, rng: np.random.Generator) -> tuple[float, Floats]:
+    """Its effective draws a second, and its draws by parameter."""
+    began = time.process_time()
+    chain = sample_chain(spec, data, rng)
+    seconds = time.process_time() - began
+    draws = np.array(list(chain.parameters.values()))
+    size, steps = min(ess(row) for row in draws), chain.stats["n_steps"].mean()
+    print(
+        f"NUTS: {size:.0f} effective draws in {seconds:.0f} s, at {steps:.0f} gradients a draw",
+        flush=True,
+    )
+    return size / seconds, draws
 
 
 def _by_dynare(spec: Spec, data: pd.DataFrame, ours: Floats, count: int) -> tuple[Floats, float]:
